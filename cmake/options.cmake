@@ -1,0 +1,21 @@
+# What can be chosen when configuring, and the compiler flags that follow from it.
+
+string(REGEX MATCH "^(x86_64|AMD64)$" is_x86_64 "${CMAKE_SYSTEM_PROCESSOR}")
+include(CMakeDependentOption)
+cmake_dependent_option(RECKON_NATIVE "Build the native back end" ON is_x86_64 OFF)
+option(RECKON_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RECKON_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Fused multiply-adds would make the back ends round differently.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
+                    -ffunction-sections -fdata-sections $<$<BOOL:${RECKON_WERROR}>:-Werror>)

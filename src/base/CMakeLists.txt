@@ -1,0 +1,2 @@
+find_package(fmt REQUIRED)
+reckon_layer(base)

@@ -1,0 +1,31 @@
+#include "base/guard.h"
+
+#include "base/diagnostic.h"
+
+namespace rk {
+
+void Guard::trip() const {
+    switch (reason_.load()) {
+        case Reason::TimedOut: raise(Code::timed_out);
+        case Reason::Cancelled: raise(Code::cancelled);
+        default: raise(Code::stack_overflow);
+    }
+}
+
+void Guard::stop(Reason reason) {
+    reason_ = reason;
+    stack_limit = UINTPTR_MAX;
+}
+
+void Guard::arm(uintptr_t lowest_address) {
+    reason_ = Reason::None;
+    stack_limit = lowest_address;
+    if (reason_ != Reason::None) stack_limit = UINTPTR_MAX;  // stop() came between the two stores
+}
+
+void Guard::refuse(size_t bytes) const {
+    raise(Code::out_of_memory, fmt::format("{} more bytes are needed, and {} of the {} allowed are in use",
+                                           bytes, memory_used_, memory_limit_));
+}
+
+}  // namespace rk

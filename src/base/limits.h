@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+
+/// Past each of these comes a clear refusal. docs/limits.md lists them for users.
+namespace rk::limits {
+
+/// Keeps every offset into the sources within 32 bits.
+constexpr size_t source_bytes = size_t{64} << 20;
+/// Brackets and blocks inside each other.
+constexpr int nesting = 200;
+/// The height of a syntax tree, which is what a flat chain such as `1+1+...` or `else if` uses up.
+constexpr int chain_links = 20'000;
+/// The stack that compiling and running recurse on. Only the part that is used takes memory.
+constexpr size_t stack_bytes = size_t{256} << 20;
+/// Structs are laid out flat, so nesting them could otherwise double a value's size at each level.
+constexpr size_t value_words = 1024;
+/// Types inside each other. A generic function that calls itself on ever larger types ends here.
+constexpr int type_depth = 200;
+/// Sets of argument types for one generic function.
+constexpr size_t specialisations = 1000;
+/// Diagnostics shown for one program.
+constexpr size_t diagnostics = 100;
+/// Bytes of one value or name quoted in a diagnostic.
+constexpr size_t quoted_bytes = 400;
+
+}  // namespace rk::limits

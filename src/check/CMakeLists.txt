@@ -1,0 +1,1 @@
+reckon_layer(check USES syntax ir runtime)

@@ -1,0 +1,1 @@
+reckon_layer(dialects USES syntax check runtime)

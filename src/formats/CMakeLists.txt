@@ -1,0 +1,1 @@
+reckon_layer(formats USES base values)

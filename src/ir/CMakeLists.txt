@@ -1,0 +1,1 @@
+reckon_layer(ir USES base values)

@@ -1,0 +1,1 @@
+reckon_layer(runtime USES base values formats ir)

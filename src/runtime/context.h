@@ -1,0 +1,46 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.h"
+#include "base/guard.h"
+#include "base/host.h"
+#include "runtime/heap.h"
+
+namespace rk {
+class RateTable;
+}
+
+namespace rk::runtime {
+
+/// Thrown by `exit`. It ends the run without being an error.
+struct Exit {
+    int status;
+};
+
+/// All that a running program can reach.
+struct Context {
+    Guard& guard;
+    ir::TypeTable& types;
+    CurrencyTable& currencies;
+    RateTable& rates;
+    Heap& heap;
+    Host& host;
+    std::istream& input;
+    std::ostream& output;
+    std::ostream& prompts;
+    std::vector<std::string> arguments;
+    /// It holds at least the running module's globals, and does not move during a run.
+    std::vector<Word> globals;
+
+    /// Writes the program's output. Raises an error if the stream has failed.
+    void write(std::string_view text);
+    /// Flushes the output first, so that the two arrive in order.
+    void prompt(std::string_view text);
+    /// Reports a warning and goes on.
+    void warn(Diagnostic warning);
+};
+
+}  // namespace rk::runtime

@@ -1,0 +1,1 @@
+reckon_layer(syntax USES base values)

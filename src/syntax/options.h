@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+
+namespace rk::syntax {
+
+/// The limits on tokens that a user may set. Lengths count characters.
+struct Options {
+    size_t max_name = 128;
+    size_t max_string = size_t{1} << 20;
+    size_t max_digits = 400;
+    int precision = 6;  ///< the places of a fixed-point dialect
+};
+
+}  // namespace rk::syntax

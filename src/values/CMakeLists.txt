@@ -1,0 +1,1 @@
+reckon_layer(values USES base LIBRARIES ${CMAKE_DL_LIBS})

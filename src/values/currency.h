@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace rk {
+
+/// An index into a CurrencyTable. An ISO code has the same index in every table.
+enum class Currency : uint32_t {};
+
+std::optional<Currency> find_iso_currency(std::string_view code);
+
+/// The ISO 4217 codes, withdrawn ones too, and those that a program or its rate tables add.
+/// Making one costs nothing.
+class CurrencyTable {
+public:
+    std::optional<Currency> find(std::string_view code) const;
+    /// Adds `code`, or sets the places of one that was added before. An ISO code stays as it is.
+    Currency declare(std::string_view code, int minor_places);
+
+    std::string_view code(Currency currency) const;
+    int minor_places(Currency currency) const;
+    /// The currencies are the indices below this.
+    size_t size() const;
+
+private:
+    struct Declared {
+        std::string code;
+        int minor_places;
+    };
+    std::deque<Declared> declared_;
+};
+
+}  // namespace rk

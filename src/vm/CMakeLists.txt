@@ -1,0 +1,1 @@
+reckon_layer(vm USES ir runtime)
