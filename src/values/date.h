@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace rk {
 
@@ -11,6 +12,8 @@ struct CivilDate {
     int year;
     int month;
     int day;
+
+    bool operator==(const CivilDate&) const = default;
 };
 
 /// A day of the years 1 to 9999 in the proleptic Gregorian calendar.
@@ -20,9 +23,66 @@ struct Date {
     auto operator<=>(const Date&) const = default;
 };
 
+constexpr int first_year = 1;
+constexpr int last_year = 9999;
+
+constexpr bool is_leap_year(int year) {
+    return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+}
+
+constexpr int days_in_month(int year, int month) {
+    if (month == 2) return is_leap_year(year) ? 29 : 28;
+    return 30 + (month + month / 8) % 2;
+}
+
+/// Conversions count from 1 March of the year 0, which puts each leap day at the end of its year.
+constexpr int64_t march_of_year_zero = -719'468;
+
+/// For a day that is known to exist; make_date() checks.
+constexpr Date from_civil(CivilDate civil) {
+    const bool before_march = civil.month < 3;
+    const auto years = static_cast<uint32_t>(civil.year - (before_march ? 1 : 0));
+    const auto months = static_cast<uint32_t>(civil.month + (before_march ? 9 : -3));
+    const uint32_t leap_days = years / 4 - years / 100 + years / 400;
+    // From March on, every five months have 153 days.
+    return {march_of_year_zero + years * 365 + leap_days + (months * 153 + 2) / 5 + civil.day - 1};
+}
+
+constexpr CivilDate to_civil(Date date) {
+    // In quarters of a day, an average century and an average year within one are whole numbers.
+    constexpr uint32_t century = 146'097;
+    constexpr uint32_t year = 1461;
+    const uint32_t quarters = static_cast<uint32_t>(date.days - march_of_year_zero) * 4 + 3;
+    const uint32_t in_century = quarters % century | 3;
+    const auto years = static_cast<int>(quarters / century * 100 + in_century / year);
+    const uint32_t in_year = in_century % year / 4;
+    const uint32_t months = (in_year * 5 + 2) / 153;
+    const auto day = static_cast<int>(in_year - (months * 153 + 2) / 5 + 1);
+    const bool before_march = months >= 10;
+    return {years + (before_march ? 1 : 0), static_cast<int>(months) + (before_march ? -9 : 3), day};
+}
+
+constexpr Date first_date = from_civil({first_year, 1, 1});
+constexpr Date last_date = from_civil({last_year, 12, 31});
+
+enum Weekday : uint8_t { Monday = 1, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday };
+
+constexpr Weekday weekday(Date date) {
+    return static_cast<Weekday>(Monday + static_cast<uint32_t>(date.days - first_date.days) % 7);
+}
+
 /// Nothing if there is no such day.
 std::optional<Date> make_date(int64_t year, int64_t month, int64_t day);
-CivilDate to_civil(Date date);
+/// Raises an error that says why there is no such day.
+Date checked_date(int64_t year, int64_t month, int64_t day);
+/// Reads exactly `YYYY-MM-DD`. Gives nothing for other text, and if there is no such day.
+std::optional<Date> parse_date(std::string_view text);
+/// The same, with spaces allowed around it. Raises an error that says what is wrong.
+Date checked_date(std::string_view text);
+
+Date end_of_month(Date date);
+/// In English, for a month from 1 to 12.
+std::string_view month_name(int month);
 /// ISO 8601.
 std::string to_string(Date date);
 

@@ -19,6 +19,13 @@ Date operator-(Date date, Period period);
 Period between(Date from, Date to);
 /// Raises an error if the order depends on which months are meant.
 std::strong_ordering compare(Period a, Period b);
+/// Whether `a < b`, which more pairs settle than compare() does: 31 days may equal a month, but are never
+/// shorter. Raises an error if the answer depends on which months are meant.
+bool is_shorter(Period a, Period b);
+/// Orders by length, a month being its average of 30.436875 days.
+std::strong_ordering compare_on_average(Period a, Period b);
+/// Raises an error if the period has months.
+int64_t length_in_days(Period period);
 /// `1 year 2 months 3 days`
 std::string to_string(Period period);
 

@@ -1,0 +1,83 @@
+#include "values/date.h"
+
+#include "base/diagnostic.h"
+
+namespace rk {
+namespace {
+
+constexpr std::string_view iso_date_pattern = "0000-00-00";
+
+/// The three numbers of `YYYY-MM-DD`, whether or not they make a date.
+std::optional<CivilDate> read_iso_fields(std::string_view text) {
+    if (text.size() != iso_date_pattern.size()) return std::nullopt;
+    for (size_t i = 0; i < text.size(); ++i) {
+        const bool fits = iso_date_pattern[i] == '-' ? text[i] == '-' : text[i] >= '0' && text[i] <= '9';
+        if (!fits) return std::nullopt;
+    }
+    const auto pair = [text](size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); };
+    return CivilDate{pair(0) * 100 + pair(2), pair(5), pair(8)};
+}
+
+std::string why_no_date(int64_t year, int64_t month) {
+    if (year < first_year || year > last_year) return "years run from 1 to 9999";
+    if (month < 1 || month > 12) return "months run from 1 to 12; the order is year, month, day";
+    return fmt::format("the days of {} {} run from 1 to {}", month_name(static_cast<int>(month)), year,
+                       days_in_month(static_cast<int>(year), static_cast<int>(month)));
+}
+
+}  // namespace
+
+std::optional<Date> make_date(int64_t year, int64_t month, int64_t day) {
+    if (year < first_year || year > last_year || month < 1 || month > 12 || day < 1) return std::nullopt;
+    if (day > days_in_month(static_cast<int>(year), static_cast<int>(month))) return std::nullopt;
+    return from_civil({static_cast<int>(year), static_cast<int>(month), static_cast<int>(day)});
+}
+
+Date checked_date(int64_t year, int64_t month, int64_t day) {
+    if (const std::optional<Date> date = make_date(year, month, day)) return *date;
+    raise(Code::no_such_date, year, month, day, why_no_date(year, month));
+}
+
+std::optional<Date> parse_date(std::string_view text) {
+    const std::optional<CivilDate> fields = read_iso_fields(text);
+    return fields ? make_date(fields->year, fields->month, fields->day) : std::nullopt;
+}
+
+Date checked_date(std::string_view text) {
+    constexpr std::string_view spaces = " \t\r\n";
+    const size_t first = text.find_first_not_of(spaces);
+    if (first != std::string_view::npos) {
+        const size_t last = text.find_last_not_of(spaces);
+        if (const std::optional<CivilDate> fields = read_iso_fields(text.substr(first, last - first + 1)))
+            return checked_date(fields->year, fields->month, fields->day);
+    }
+    raise(Code::date_text_invalid, excerpt(text));
+}
+
+Date end_of_month(Date date) {
+    const CivilDate civil = to_civil(date);
+    return {date.days + days_in_month(civil.year, civil.month) - civil.day};
+}
+
+std::string_view month_name(int month) {
+    static constexpr std::string_view names[] = {"January",   "February", "March",    "April",
+                                                 "May",       "June",     "July",     "August",
+                                                 "September", "October",  "November", "December"};
+    return names[month - 1];
+}
+
+std::string to_string(Date date) {
+    const CivilDate civil = to_civil(date);
+    std::string text(iso_date_pattern);
+    const auto put_pair = [&text](size_t at, int value) {
+        text[at] = static_cast<char>('0' + value / 10);
+        text[at + 1] = static_cast<char>('0' + value % 10);
+    };
+    put_pair(0, civil.year / 100);
+    put_pair(2, civil.year % 100);
+    put_pair(5, civil.month);
+    put_pair(8, civil.day);
+    return text;
+}
+
+}  // namespace rk
