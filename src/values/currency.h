@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@ class CurrencyTable {
 public:
     std::optional<Currency> find(std::string_view code) const;
     /// Adds `code`, or sets the places of one that was added before. An ISO code stays as it is.
+    /// The places are 0 to 18.
     Currency declare(std::string_view code, int minor_places);
 
     std::string_view code(Currency currency) const;
@@ -32,6 +34,7 @@ private:
         int minor_places;
     };
     std::deque<Declared> declared_;
+    std::map<std::string, Currency, std::less<>> by_code_;
 };
 
 }  // namespace rk
