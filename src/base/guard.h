@@ -31,19 +31,26 @@ public:
 
     /// Counts memory before it is taken. Raises out_of_memory.
     void charge(size_t bytes) {
-        if (bytes > memory_limit_ - memory_used_) refuse(bytes);
+        if (!can_charge(bytes)) refuse(bytes);
         memory_used_ += bytes;
+    }
+    /// Whether `bytes` more are within both the limit and what the machine can give.
+    bool can_charge(size_t bytes) {
+        return bytes <= memory_limit_ - memory_used_ &&
+               (bytes <= machine_limit_ - memory_used_ || ask_machine(bytes));
     }
     void refund(size_t bytes) { memory_used_ -= bytes; }
     void limit_memory(size_t bytes) { memory_limit_ = bytes < memory_used_ ? memory_used_ : bytes; }
     size_t memory_used() const { return memory_used_; }
 
 private:
+    bool ask_machine(size_t bytes);
     [[noreturn]] void refuse(size_t bytes) const;
 
     std::atomic<Reason> reason_{Reason::None};
     size_t memory_used_ = 0;
     size_t memory_limit_ = SIZE_MAX;
+    size_t machine_limit_ = size_t{16} << 20;  ///< taken on trust, so that a small run never asks
 };
 
 /// Scratch memory counted against a guard for as long as this lives.

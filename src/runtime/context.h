@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <iosfwd>
 #include <string>
 #include <vector>
@@ -34,12 +35,18 @@ struct Context {
     std::vector<std::string> arguments;
     /// It holds at least the running module's globals, and does not move during a run.
     std::vector<Word> globals;
+    /// Set by the engine; without it, warnings are dropped.
+    std::function<void(Diagnostic)> on_warning;
+    /// What has been passed to on_warning. Clearing it lets those warnings be given again.
+    std::vector<Diagnostic> warned;
 
     /// Writes the program's output. Raises an error if the stream has failed.
     void write(std::string_view text);
+    /// Raises an error if some output could not be written.
+    void flush();
     /// Flushes the output first, so that the two arrive in order.
     void prompt(std::string_view text);
-    /// Reports a warning and goes on.
+    /// Reports a warning and goes on. One that repeats is reported once.
     void warn(Diagnostic warning);
 };
 

@@ -1,13 +1,16 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "base/guard.h"
+#include "runtime/allocator.h"
 #include "runtime/object.h"
 
 namespace rk::runtime {
 
-/// What a stream object reads from. It is closed with the object's last reference.
+/// What a stream object reads from. It is closed with the object's last reference. It keeps no heap object
+/// from one call to the next.
 class RowSource {
 public:
     virtual ~RowSource() = default;
@@ -32,14 +35,24 @@ public:
     Object* make_constant(std::string_view text);
     /// Its elements are zeros.
     Object* make_list(const Type* list_type, int64_t length);
+    /// A string or a list with room for `capacity`, to be filled by raising its length; or a map whose
+    /// payload is unset.
+    Object* make_empty(const Type* type, int64_t capacity);
     /// Its cells are unset.
     Object* make_matrix(int64_t rows, int64_t columns);
     Object* make_stream(const Type* stream_type, std::unique_ptr<RowSource> source);
+    static RowSource& source_of(const Object* stream) {
+        return *reinterpret_cast<RowSource*>(stream->words()[0]);
+    }
 
     // These take over a reference and return one to an object that nothing shares.
     Object* unique(Object* object) { return object->references == 1 ? object : copy_shared(object); }
     /// With room for `extra` more elements or bytes. The capacity grows geometrically.
-    Object* reserve(Object* list_or_string, int64_t extra);
+    Object* reserve(Object* list_or_string, int64_t extra) {
+        const bool fits = list_or_string->capacity - list_or_string->length >= extra;
+        return fits && list_or_string->references == 1 ? list_or_string : make_room(list_or_string, extra);
+    }
+    /// `text` may be a part of `string`.
     Object* append(Object* string, std::string_view text);
 
     void release(Object* object) noexcept {
@@ -52,11 +65,27 @@ public:
     static void retain_value(const Type* type, const Word* words) noexcept;
     void release_value(const Type* type, const Word* words) noexcept;
 
+    /// Adds `count` elements of `from`, from `first` on, to another list that has room for them.
+    static void append_elements(Object* list, const Object* from, int64_t first, int64_t count) noexcept;
+
+    /// Puts the heap right after a failed run, which leaves wrong counts and garbage: recounts what the Refs
+    /// among `roots` reach, and frees the rest. `kinds` describes the roots. It neither recurses nor
+    /// allocates.
+    void recover(std::span<const Word> roots, std::span<const ir::WordKind> kinds) noexcept;
+
     /// Objects alive, constants aside. It is 0 after a run that ends well and has released its globals.
-    size_t live_objects() const;
+    size_t live_objects() const { return live_objects_; }
 
 private:
     Object* copy_shared(Object* object);
+    Object* copy_with_capacity(Object* shared, int64_t capacity);
+    Object* make_room(Object* list_or_string, int64_t extra);
+    void free(Object* object) noexcept;
+
+    Allocator allocator_;
+    const ir::TypeTable& types_;
+    size_t live_objects_ = 0;
+    size_t open_streams_ = 0;
 };
 
 }  // namespace rk::runtime

@@ -13,7 +13,8 @@ using ir::Word;
 ///   string  `length` bytes of UTF-8
 ///   list    `length` elements, each its type's words
 ///   matrix  rows, columns, then `length` doubles, row by row
-///   map     see map.h; `length` is the number of keys
+///   map     see MapLayout; `length` is the number of keys
+///   stream  the address of its RowSource
 struct Object {
     uint64_t references;
     const Type* type;
@@ -37,6 +38,23 @@ struct Object {
     double* cells() { return reinterpret_cast<double*>(words() + first_cell_word); }
     const double* cells() const { return reinterpret_cast<const double*>(words() + first_cell_word); }
 };
+
+/// A map's payload: how many entries have been used, `capacity` entries in the order of insertion, and then
+/// the hash index that map.cpp keeps. An entry is a hash, a key and a value; one that was removed is all
+/// zeros.
+struct MapLayout {
+    static constexpr size_t used_word = 0, first_entry_word = 1, key_word = 1;
+    static constexpr size_t index_words_per_entry = 1;
+
+    explicit MapLayout(const Type* map_type)
+        : value_word(key_word + map_type->key->size()), stride(value_word + map_type->element->size()) {}
+
+    size_t value_word;  ///< within an entry
+    size_t stride;
+};
+
+/// The bytes that an object takes, its header included. Only its type and its capacity decide this.
+size_t size_of(const Object& object);
 
 inline Object* as_object(Word word) {
     return reinterpret_cast<Object*>(word);

@@ -1,0 +1,183 @@
+#include "runtime/map.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/compare.h"
+
+// The index is an open-addressed table with linear probing and two slots for each entry that the map has room
+// for, so it is at most half full. Adding always takes the next entry; rebuilding drops the removed ones.
+namespace rk::runtime {
+namespace {
+
+using ir::Kind;
+
+/// 0, or 1 more than the number of an entry.
+using Slot [[gnu::may_alias]] = uint32_t;
+
+constexpr size_t slots_per_entry = MapLayout::index_words_per_entry * sizeof(Word) / sizeof(Slot);
+constexpr int64_t least_map_capacity = 4;
+constexpr int64_t most_map_capacity = int64_t{1} << 31;
+/// Set in the hash of every entry that has not been removed.
+constexpr Word live_bit = Word{1} << 63;
+
+/// The parts of one map.
+struct Table {
+    explicit Table(const Object* map)
+        : layout(map->type),
+          payload(const_cast<Word*>(map->words())),
+          slots(reinterpret_cast<Slot*>(entry(static_cast<size_t>(map->capacity)))),
+          mask(static_cast<size_t>(map->capacity) * slots_per_entry - 1) {}
+
+    Word& used() const { return payload[MapLayout::used_word]; }
+    Word* entry(size_t number) const {
+        return payload + MapLayout::first_entry_word + number * layout.stride;
+    }
+    Word* entry_at(size_t position) const { return entry(slots[position] - 1); }
+    int64_t value_offset(const Word* of_entry) const { return of_entry + layout.value_word - payload; }
+
+    /// The position of the entry with this hash whose key `matches`, or else of the empty slot that ends the
+    /// search.
+    template <typename Matches>
+    size_t probe(Word hash, Matches matches) const {
+        size_t position = hash & mask;
+        for (; slots[position] != 0; position = (position + 1) & mask) {
+            const Word* candidate = entry_at(position);
+            if (candidate[0] == hash && matches(candidate + MapLayout::key_word)) break;
+        }
+        return position;
+    }
+
+    /// The next entry, with its key and value unset.
+    Word* add(Word hash) const {
+        size_t position = hash & mask;
+        while (slots[position] != 0) position = (position + 1) & mask;
+        Word* added = entry(used()++);
+        slots[position] = static_cast<Slot>(used());
+        added[0] = hash;
+        return added;
+    }
+
+    /// Empties a slot, and moves back the later ones that a search would no longer reach.
+    void vacate(size_t hole) const {
+        for (size_t next = (hole + 1) & mask; slots[next] != 0; next = (next + 1) & mask) {
+            const size_t from_home = (next - entry_at(next)[0]) & mask;
+            if (from_home < ((next - hole) & mask)) continue;
+            slots[hole] = slots[next];
+            hole = next;
+        }
+        slots[hole] = 0;
+    }
+
+    MapLayout layout;
+    Word* payload;
+    Slot* slots;
+    size_t mask;
+};
+
+struct Search {
+    Word hash;
+    size_t position;
+};
+
+[[gnu::always_inline]] inline Search search(Context& context, const Table& table, View key) {
+    const auto by = [&](Word plain_hash, auto matches) {
+        return Search{plain_hash | live_bit, table.probe(plain_hash | live_bit, matches)};
+    };
+    switch (key.type->kind) {
+        case Kind::Int:
+        case Kind::Date:
+        case Kind::Currency:
+            return by(mix(key.words[0]), [&](const Word* other) { return *other == key.words[0]; });
+        case Kind::String:
+            return by(hash_text(key.text()), [&](const Word* other) {
+                return *other == key.words[0] || as_object(*other)->text() == key.text();
+            });
+        default:
+            return by(hash(context, key), [&](const Word* other) {
+                return same_key(context, key, {key.type, other});
+            });
+    }
+}
+
+/// `capacity` is a power of two.
+Object* make_map_with_room(Heap& heap, const Type* type, int64_t capacity) {
+    if (capacity > most_map_capacity)
+        raise(Code::out_of_memory, fmt::format("a map cannot have more than {} keys", most_map_capacity / 2));
+    Object* map = heap.make_empty(type, capacity);
+    const Table table(map);
+    table.used() = 0;
+    std::memset(table.slots, 0, (table.mask + 1) * sizeof(Slot));
+    return map;
+}
+
+/// Takes over a map, and gives an unshared one with the same keys and room for at least half as many again.
+Object* rebuild(Heap& heap, Object* old) {
+    const auto wanted = static_cast<uint64_t>(std::max(old->length + old->length / 2, least_map_capacity));
+    Object* map = make_map_with_room(heap, old->type, static_cast<int64_t>(std::bit_ceil(wanted)));
+    old = heap.unique(old);
+    const Table from(old), to(map);
+    for (size_t i = 0; i < from.used(); ++i) {
+        const Word* entry = from.entry(i);
+        if (entry[0] == 0) continue;
+        Word* added = to.add(entry[0]);
+        for (size_t word = MapLayout::key_word; word < to.layout.stride; ++word) added[word] = entry[word];
+    }
+    map->length = old->length;
+    from.used() = 0;  // its references have moved
+    heap.release(old);
+    return map;
+}
+
+int64_t insert(Heap& heap, Object*& map, Word hash, View key) {
+    const bool is_full = map->words()[MapLayout::used_word] == static_cast<Word>(map->capacity);
+    map = is_full ? rebuild(heap, map) : heap.unique(map);
+    const Table table(map);
+    Word* entry = table.add(hash);
+    Output output{entry + MapLayout::key_word};
+    output.copy(key);
+    std::fill(output.next, entry + table.layout.stride, 0);
+    ++map->length;
+    return table.value_offset(entry);
+}
+
+}  // namespace
+
+Object* make_map(Heap& heap, const Type* map_type) {
+    return make_map_with_room(heap, map_type, least_map_capacity);
+}
+
+int64_t find_in_map(Context& context, const Object* map, View key) {
+    const Table table(map);
+    const size_t position = search(context, table, key).position;
+    return table.slots[position] == 0 ? -1 : table.value_offset(table.entry_at(position));
+}
+
+int64_t slot_in_map(Context& context, Object*& map, View key) {
+    const Table table(map);
+    const Search found = search(context, table, key);
+    if (table.slots[found.position] == 0) return insert(context.heap, map, found.hash, key);
+    const int64_t offset = table.value_offset(table.entry_at(found.position));
+    map = context.heap.unique(map);
+    return offset;
+}
+
+bool remove_from_map(Context& context, Object*& map, View key) {
+    Heap& heap = context.heap;
+    const size_t position = search(context, Table(map), key).position;
+    if (Table(map).slots[position] == 0) return false;
+
+    map = heap.unique(map);
+    const Table table(map);
+    Word* entry = table.entry_at(position);
+    table.vacate(position);
+    heap.release_value(map->type->key, entry + MapLayout::key_word);
+    heap.release_value(map->type->element, entry + table.layout.value_word);
+    std::fill_n(entry, table.layout.stride, 0);
+    --map->length;
+    // Shrinking keeps the cost of copying and walking a map in step with its keys.
+    if (map->length < map->capacity / 8) map = rebuild(heap, map);
+    return true;
+}
+
+}  // namespace rk::runtime

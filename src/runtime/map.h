@@ -1,0 +1,68 @@
+#pragma once
+
+#include "runtime/call.h"
+
+/// Hash maps that keep the order of insertion, each in one object laid out as MapLayout says. A value is
+/// named by its offset in words into the payload. That survives Heap::unique, but not adding or removing a
+/// key.
+namespace rk::runtime {
+
+Object* make_map(Heap& heap, const Type* map_type);
+
+/// The offset of the key's value, or -1.
+int64_t find_in_map(Context& context, const Object* map, View key);
+
+// These take over the reference in `map` and leave one there to a map that nothing shares, unless there is
+// nothing to remove. If they raise an error, the map that was handed over is still alive.
+
+/// The offset of the key's value, which is zeros if the key is new. The map takes its own references to the
+/// key.
+int64_t slot_in_map(Context& context, Object*& map, View key);
+/// False if there is no such key.
+bool remove_from_map(Context& context, Object*& map, View key);
+
+inline View map_value(const Object* map, int64_t offset) {
+    return {map->type->element, map->words() + offset};
+}
+
+struct MapEntry {
+    View key;
+    View value;
+};
+
+/// A map's entries in the order of insertion: `for (MapEntry entry : MapEntries(map))`.
+class MapEntries {
+public:
+    struct End {};
+
+    explicit MapEntries(const Object* map)
+        : type_(map->type),
+          layout_(type_),
+          at_(map->words() + MapLayout::first_entry_word),
+          end_(at_ + map->words()[MapLayout::used_word] * layout_.stride) {
+        skip_removed();
+    }
+
+    MapEntries begin() const { return *this; }
+    static End end() { return {}; }
+    bool operator!=(End /*end*/) const { return at_ != end_; }
+    MapEntry operator*() const {
+        return {{type_->key, at_ + MapLayout::key_word}, {type_->element, at_ + layout_.value_word}};
+    }
+    void operator++() {
+        at_ += layout_.stride;
+        skip_removed();
+    }
+
+private:
+    void skip_removed() {
+        while (at_ != end_ && *at_ == 0) at_ += layout_.stride;
+    }
+
+    const Type* type_;
+    MapLayout layout_;
+    const Word* at_;
+    const Word* end_;
+};
+
+}  // namespace rk::runtime
