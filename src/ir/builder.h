@@ -26,6 +26,11 @@ public:
     BlockId add_block();
     /// Goes on writing in `block`, which is reachable if reachable code has led to it by now.
     void enter(BlockId block) { current_ = block; }
+    /// Enters a block that the current one, which is left open, will jump to.
+    void enter_ahead(BlockId block) {
+        open_[block] = is_reachable();
+        current_ = block;
+    }
     BlockId current() const { return current_; }
     bool is_reachable() const { return open_[current_]; }
 

@@ -15,8 +15,10 @@ const Field* Type::field(std::string_view field_name) const {
 TypeTable::TypeTable() {
     using enum WordKind;
     const auto basic = [&](Kind kind, const char* name, std::initializer_list<WordKind> words) {
-        return &types_.emplace_back(
-            Type{.kind = kind, .name = name, .words = words, .incomplete = kind == Kind::Unknown});
+        return &types_.emplace_back(Type{.kind = kind,
+                                         .name = name,
+                                         .words = words,
+                                         .incomplete = kind == Kind::Never || kind == Kind::None});
     };
     unknown = basic(Kind::Unknown, "_", {});
     never = basic(Kind::Never, "never", {});
@@ -109,7 +111,7 @@ const Type* TypeTable::callable(uint32_t origin, std::string name, std::vector<F
     Shape shape{Kind::Callable, origin};
     for (const Field& capture : captures) shape.parts.push_back(capture.type);
     return intern(std::move(shape), [&] {
-        Type type{.name = std::move(name), .origin = origin};
+        Type type{.name = std::move(name), .origin = origin, .incomplete = true};
         define(type, std::move(captures));
         return type;
     });

@@ -19,8 +19,8 @@ enum class WordKind : uint8_t { Int, Float, Ref };
 
 /// The comments give each kind's words.
 enum class Kind : uint8_t {
-    Unknown,   ///< none: a faulty expression, or a part that is still to be inferred
-    Never,     ///< none: an expression that does not finish
+    Unknown,   ///< none: a faulty expression
+    Never,     ///< none: an expression that does not finish, and the element of `[]`
     Void,      ///< none
     None,      ///< none: the literal `none` before it meets an optional type
     Bool,      ///< 0 or 1
@@ -62,7 +62,7 @@ struct Type {
     std::optional<Currency> currency;
     uint32_t origin = 0;  ///< the checker's handle on what declared a struct or callable
     int depth = 1;
-    bool incomplete = false;  ///< some part is Unknown
+    bool incomplete = false;  ///< some part is Never, None or a Callable, which a later use may widen
 
     bool is(Kind other) const { return kind == other; }
     uint32_t size() const { return static_cast<uint32_t>(words.size()); }
