@@ -19,6 +19,8 @@ constexpr size_t value_words = 1024;
 constexpr int type_depth = 200;
 /// Sets of argument types for one generic function.
 constexpr size_t specialisations = 1000;
+/// The width, and the places, that a format may ask for.
+constexpr size_t format_width = 10'000;
 /// Diagnostics shown for one program.
 constexpr size_t diagnostics = 100;
 /// Bytes of one value or name quoted in a diagnostic.

@@ -116,7 +116,9 @@ std::strong_ordering order_floats(double a, double b) {
 
 std::strong_ordering order_money(const CurrencyTable& currencies, Money a, Money b) {
     if (a.currency != b.currency)
-        raise(Code::currencies_have_no_order, to_string(a, currencies), to_string(b, currencies));
+        raise(Code::money_mismatch,
+              fmt::format("compare `{}` with `{}`", to_string(a, currencies), to_string(b, currencies)),
+              currencies.code(a.currency));
     return a.amount <=> b.amount;
 }
 

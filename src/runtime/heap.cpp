@@ -33,8 +33,9 @@ struct Footprint {
         return (exact + Allocator::granule - 1) & ~(Allocator::granule - 1);
     }
     size_t checked_bytes(int64_t capacity) const {
-        size_t product = 0;
-        if (capacity < 0 || __builtin_mul_overflow(each, capacity, &product) || product > most_object_bytes)
+        size_t product = 0;  // elements that take no room count as a byte each
+        if (__builtin_mul_overflow(std::max<size_t>(each, 1), capacity, &product) ||
+            product > most_object_bytes)
             refuse();
         return bytes(capacity);
     }

@@ -65,7 +65,7 @@ public:
     static void retain_value(const Type* type, const Word* words) noexcept;
     void release_value(const Type* type, const Word* words) noexcept;
 
-    /// Adds `count` elements of `from`, from `first` on, to another list that has room for them.
+    /// Adds `count` elements of `from`, from `first` on, to a list that has room for them.
     static void append_elements(Object* list, const Object* from, int64_t first, int64_t count) noexcept;
 
     /// Puts the heap right after a failed run, which leaves wrong counts and garbage: recounts what the Refs

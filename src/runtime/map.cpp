@@ -143,6 +143,10 @@ int64_t insert(Heap& heap, Object*& map, Word hash, View key) {
 
 }  // namespace
 
+void require_key_type(const Type* type) {
+    if (!has_equality(type)) raise(Code::type_is_no_key, type->name);
+}
+
 Object* make_map(Heap& heap, const Type* map_type) {
     return make_map_with_room(heap, map_type, least_map_capacity);
 }

@@ -7,6 +7,9 @@
 /// key.
 namespace rk::runtime {
 
+/// Raises an error if values of this type cannot be keys.
+void require_key_type(const Type* type);
+
 Object* make_map(Heap& heap, const Type* map_type);
 
 /// The offset of the key's value, or -1.
