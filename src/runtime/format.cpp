@@ -185,6 +185,7 @@ std::string plain_number(const Context& context, View number) {
 
 std::string restyled(std::string_view magnitude, Kind kind, const FormatSpec& format) {
     std::optional<int> places = format.places;
+    if (!places && kind == Kind::Money) return std::string(magnitude);
     if (!places && (kind == Kind::Int || kind == Kind::Float)) places = usual_places;
     Digits digits(magnitude);
     if (format.style == '%') digits.multiply_by_hundred();
