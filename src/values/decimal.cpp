@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/diagnostic.h"
+#include "values/numbers.h"
 #include "values/wide.h"
 
 namespace rk {
@@ -254,9 +255,7 @@ double to_double(Decimal value) {
 
 int64_t to_int(Decimal value) {
     const Int128 whole = value.units / Decimal::one;
-    if (whole < INT64_MIN || whole > INT64_MAX)
-        raise(Code::number_overflow, fmt::format("int({})", to_string(value)), "integer",
-              "an `int` stays within about ±9.2e18");
+    if (whole < INT64_MIN || whole > INT64_MAX) raise_int_overflow(fmt::format("int({})", to_string(value)));
     return static_cast<int64_t>(whole);
 }
 

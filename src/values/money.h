@@ -22,4 +22,8 @@ Int128 minor_units(Money money, const CurrencyTable& currencies, std::string_vie
 /// The size of a currency's minor unit: 0.01 for `USD`.
 Decimal minor_unit(Currency currency, const CurrencyTable& currencies);
 
+/// Raises the error for an operation on two currencies. `operation` is a verb such as "add" or "compare".
+[[noreturn]] void raise_mixed_currencies(std::string_view operation, Money left, Money right,
+                                         const CurrencyTable& currencies);
+
 }  // namespace rk

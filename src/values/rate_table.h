@@ -49,7 +49,6 @@ private:
         Currency to;
         uint32_t per;
         uint32_t pair;  ///< in rates_
-        auto operator<=>(const Heading&) const = default;
     };
 
     std::vector<Heading> headings_;
@@ -81,7 +80,7 @@ public:
     Decimal convert(Money money, Currency target, std::optional<Date> on,
                     const CurrencyTable& currencies) const;
     /// Rounds once, half away from zero at `places`, on the newest day. An undated rate from the money's
-    /// currency to `target` is used as written, unless a dated route exists.
+    /// currency to `target` is used as written, whatever other routes there are.
     Decimal convert_rounded(Money money, Currency target, int places, const CurrencyTable& currencies) const;
     ExchangeRate rate(Currency from, Currency to, std::optional<Date> on,
                       const CurrencyTable& currencies) const;

@@ -70,6 +70,8 @@ constexpr bool rounds_away(Rest rest, bool odd, bool negative, Rounding mode) {
 struct Uint256 {
     Uint128 upper;
     Uint128 lower;
+
+    constexpr auto operator<=>(const Uint256&) const = default;
 };
 
 constexpr Uint256 product(Uint128 a, Uint128 b) {
