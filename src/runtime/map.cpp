@@ -5,15 +5,19 @@
 
 #include "runtime/compare.h"
 
-// The index is an open-addressed table with linear probing and two slots for each entry that the map has room
-// for, so it is at most half full. Adding always takes the next entry; rebuilding drops the removed ones.
+// The index is an open-addressed table with two slots for each entry that the map has room for, so it is at
+// most half full. Adding always takes the next entry; rebuilding drops the removed ones.
+//
+// An int or a date is its own hash, so that a run of keys is a run in memory. The step after a collision
+// comes from the mixed hash, so that keys which agree in their low bits part at once.
 namespace rk::runtime {
 namespace {
 
 using ir::Kind;
 
-/// 0, or 1 more than the number of an entry.
+/// One of the two below, or 1 more than the number of an entry.
 using Slot [[gnu::may_alias]] = uint32_t;
+constexpr Slot empty_slot = 0, vacated_slot = UINT32_MAX;
 
 constexpr size_t slots_per_entry = MapLayout::index_words_per_entry * sizeof(Word) / sizeof(Slot);
 constexpr int64_t least_map_capacity = 4;
@@ -36,37 +40,32 @@ struct Table {
     Word* entry_at(size_t position) const { return entry(slots[position] - 1); }
     int64_t value_offset(const Word* of_entry) const { return of_entry + layout.value_word - payload; }
 
-    /// The position of the entry with this hash whose key `matches`, or else of the empty slot that ends the
-    /// search.
-    template <typename Matches>
-    size_t probe(Word hash, Matches matches) const {
+    /// The first position in the hash's sequence that is empty or `ends` the search.
+    template <typename Ends>
+    size_t probe(Word hash, Ends ends) const {
         size_t position = hash & mask;
-        for (; slots[position] != 0; position = (position + 1) & mask) {
-            const Word* candidate = entry_at(position);
-            if (candidate[0] == hash && matches(candidate + MapLayout::key_word)) break;
-        }
+        while (slots[position] != empty_slot && !ends(position))
+            position = (position + (mix(hash) | 1)) & mask;
         return position;
+    }
+
+    /// The position of the entry with this hash whose key `matches`, or else of an empty slot.
+    template <typename Matches>
+    size_t find(Word hash, Matches matches) const {
+        return probe(hash, [&](size_t position) {
+            if (slots[position] == vacated_slot) return false;
+            const Word* candidate = entry_at(position);
+            return candidate[0] == hash && matches(candidate + MapLayout::key_word);
+        });
     }
 
     /// The next entry, with its key and value unset.
     Word* add(Word hash) const {
-        size_t position = hash & mask;
-        while (slots[position] != 0) position = (position + 1) & mask;
+        const size_t position = probe(hash, [&](size_t at) { return slots[at] == vacated_slot; });
         Word* added = entry(used()++);
         slots[position] = static_cast<Slot>(used());
         added[0] = hash;
         return added;
-    }
-
-    /// Empties a slot, and moves back the later ones that a search would no longer reach.
-    void vacate(size_t hole) const {
-        for (size_t next = (hole + 1) & mask; slots[next] != 0; next = (next + 1) & mask) {
-            const size_t from_home = (next - entry_at(next)[0]) & mask;
-            if (from_home < ((next - hole) & mask)) continue;
-            slots[hole] = slots[next];
-            hole = next;
-        }
-        slots[hole] = 0;
     }
 
     MapLayout layout;
@@ -82,13 +81,13 @@ struct Search {
 
 [[gnu::always_inline]] inline Search search(Context& context, const Table& table, View key) {
     const auto by = [&](Word plain_hash, auto matches) {
-        return Search{plain_hash | live_bit, table.probe(plain_hash | live_bit, matches)};
+        return Search{plain_hash | live_bit, table.find(plain_hash | live_bit, matches)};
     };
     switch (key.type->kind) {
         case Kind::Int:
         case Kind::Date:
         case Kind::Currency:
-            return by(mix(key.words[0]), [&](const Word* other) { return *other == key.words[0]; });
+            return by(key.words[0], [&](const Word* other) { return *other == key.words[0]; });
         case Kind::String:
             return by(hash_text(key.text()), [&](const Word* other) {
                 return *other == key.words[0] || as_object(*other)->text() == key.text();
@@ -107,7 +106,7 @@ Object* make_map_with_room(Heap& heap, const Type* type, int64_t capacity) {
     Object* map = heap.make_empty(type, capacity);
     const Table table(map);
     table.used() = 0;
-    std::memset(table.slots, 0, (table.mask + 1) * sizeof(Slot));
+    std::memset(table.slots, empty_slot, (table.mask + 1) * sizeof(Slot));
     return map;
 }
 
@@ -154,13 +153,13 @@ Object* make_map(Heap& heap, const Type* map_type) {
 int64_t find_in_map(Context& context, const Object* map, View key) {
     const Table table(map);
     const size_t position = search(context, table, key).position;
-    return table.slots[position] == 0 ? -1 : table.value_offset(table.entry_at(position));
+    return table.slots[position] == empty_slot ? -1 : table.value_offset(table.entry_at(position));
 }
 
 int64_t slot_in_map(Context& context, Object*& map, View key) {
     const Table table(map);
     const Search found = search(context, table, key);
-    if (table.slots[found.position] == 0) return insert(context.heap, map, found.hash, key);
+    if (table.slots[found.position] == empty_slot) return insert(context.heap, map, found.hash, key);
     const int64_t offset = table.value_offset(table.entry_at(found.position));
     map = context.heap.unique(map);
     return offset;
@@ -169,12 +168,12 @@ int64_t slot_in_map(Context& context, Object*& map, View key) {
 bool remove_from_map(Context& context, Object*& map, View key) {
     Heap& heap = context.heap;
     const size_t position = search(context, Table(map), key).position;
-    if (Table(map).slots[position] == 0) return false;
+    if (Table(map).slots[position] == empty_slot) return false;
 
     map = heap.unique(map);
     const Table table(map);
     Word* entry = table.entry_at(position);
-    table.vacate(position);
+    table.slots[position] = vacated_slot;
     heap.release_value(map->type->key, entry + MapLayout::key_word);
     heap.release_value(map->type->element, entry + table.layout.value_word);
     std::fill_n(entry, table.layout.stride, 0);
