@@ -1,0 +1,117 @@
+#pragma once
+
+#include "native/allocator.h"
+#include "native/module_compiler.h"
+
+namespace rk::native {
+
+/// Chooses the machine instructions for one function. Each group of operations has a file of its own.
+///
+/// A frame holds, from the stack pointer up: the words that calls pass, the slots, and the return address.
+class FunctionCompiler {
+public:
+    FunctionCompiler(ModuleCompiler& shared, ir::FunctionId id);
+    void compile();
+
+private:
+    struct BlockCode {
+        Label label;
+        Listing::Piece body;
+        CondCode condition{};  ///< under which a branch takes its first target
+    };
+
+    // function_compiler.cpp
+    void write_body(BlockId block);
+    void write_instruction();
+    void write_condition(CondCode condition);
+    void write_prologue(uint32_t frame_words);
+    void write_ending(BlockId block, BlockId next, uint32_t frame_words);
+    void write_branch(BlockId block, BlockId next);
+    void write_edge(std::vector<Move> moves, BlockId to, BlockId next);
+    void check_limit(const Label& on_passed);
+    void report_fault();
+
+    /// The way to the current instruction's error. `undo` restores the operands that it has overwritten.
+    template <typename Undo>
+    Label fault(Undo undo) {
+        return code_.out_of_line([&] {
+            undo();
+            report_fault();
+        });
+    }
+    Label fault() {
+        return fault([] {});
+    }
+
+    // integers.cpp
+    void add_or_subtract();
+    void multiply();
+    void negate();
+    void combine(InstId id);
+    void divide();
+    void divide_by_power_of_two(int64_t divisor);
+    void divide_by_constant(int64_t divisor);
+    CondCode compare();
+    CondCode test_for_zero();
+    void check_width(const Operand& result, const Label& on_overflow);
+    bool is_narrow() const { return immediate().value == 32; }
+
+    // floats.cpp
+    void float_arithmetic(InstId id, size_t left);
+    void float_divide();
+    void float_sign(InstId id, Word mask);
+    void float_root();
+    CondCode float_compare();
+    void int_to_float();
+    void float_to_int();
+
+    // decimals.cpp
+    void decimal_add_or_subtract();
+    void decimal_times_int();
+    void decimal_call();
+    CondCode decimal_compare();
+    void int_to_decimal();
+
+    // objects.cpp
+    void make_list();
+    void make_unique();
+    void append();
+    void check_index();
+    void check_cell();
+    void load(const x86::Mem& from);
+    Operand value_to_store(size_t operand);
+    x86::Mem element();
+    x86::Mem global() const;
+    void retain();
+    void release();
+
+    // calls.cpp
+    static uint32_t passed_words(const ir::Function& function);
+    void call();
+    void call_builtin();
+    Label failure();
+    template <typename Function>
+    void call_aside(Function* function, std::string_view name, const Operand& object) {
+        call_aside(code_.constant(reinterpret_cast<Word>(function), name), object);
+    }
+    void call_aside(const x86::Mem& function, const Operand& object);
+
+    const ir::Immediate& immediate() const { return instruction_->immediate; }
+
+    ModuleCompiler& shared_;
+    Listing& code_;
+    const ir::FunctionId id_;
+    const ir::Function& function_;
+    const ir::Flow flow_;
+    Allocator registers_;
+    std::vector<BlockCode> blocks_;
+
+    const ir::Instruction* instruction_ = nullptr;
+    std::optional<CondCode> flags_;  ///< stand in for the operand of the branch that comes next
+    /// The index and stride whose product the scratch register still holds from the access before.
+    std::optional<std::pair<Value, uint32_t>> scaled_index_;
+    bool calls_cpp_ = false;
+    bool calls_ours_ = false;
+};
+
+}  // namespace rk::native

@@ -1,0 +1,206 @@
+// Integer operations. A 32-bit integer is held sign-extended, like any other.
+
+#include "native/function_compiler.h"
+
+namespace rk::native {
+namespace {
+
+bool gives_quotient(Op op) {
+    return op == Op::Div || op == Op::FloorDiv;
+}
+
+bool floors(Op op) {
+    return op == Op::FloorDiv || op == Op::FloorMod;
+}
+
+/// For n from 0 to 2^(bits - 1), n / divisor is the high word of n * multiplier, shifted right.
+struct Reciprocal {
+    uint64_t multiplier;
+    int shift;
+};
+
+/// Rounding 2^(64 + shift) / divisor up is exact if n times the excess stays below 2^(64 + shift). That is so
+/// at the latest when 2^(shift + 1) passes the divisor, and the multiplier still fits a word then.
+Reciprocal find_reciprocal(uint64_t divisor, int bits) {
+    for (int shift = 0;; ++shift) {
+        const unsigned __int128 scale = static_cast<unsigned __int128>(1) << (64 + shift);
+        const unsigned __int128 multiplier = scale / divisor + 1;
+        if ((multiplier * divisor - scale) << (bits - 1) < scale)
+            return {static_cast<uint64_t>(multiplier), shift};
+    }
+}
+
+CondCode signed_condition(ir::Condition condition) {
+    constexpr CondCode codes[] = {CondCode::kEqual,    CondCode::kNotEqual, CondCode::kSignedLT,
+                                  CondCode::kSignedLE, CondCode::kSignedGT, CondCode::kSignedGE};
+    return codes[static_cast<size_t>(condition)];
+}
+
+}  // namespace
+
+void FunctionCompiler::add_or_subtract() {
+    const bool adds = instruction_->op == Op::Add;
+    const size_t left = adds ? registers_.better_to_overwrite() : 0;
+    const Operand result = registers_.overwrite(0, left);
+    const Operand right = registers_.source(1 - left);
+    code_.emit(adds ? kIdAdd : kIdSub, result, right);
+    check_width(result, fault([&] {
+                    if (result == registers_.place(left)) code_.emit(adds ? kIdSub : kIdAdd, result, right);
+                }));
+}
+
+void FunctionCompiler::negate() {
+    const Operand result = registers_.overwrite(0, 0);
+    code_.emit(kIdNeg, result);
+    check_width(result, fault([&] { code_.emit(kIdNeg, result); }));
+}
+
+/// Follows a 64-bit operation. Checking a narrow result on the side keeps it ready a cycle sooner.
+void FunctionCompiler::check_width(const Operand& result, const Label& on_overflow) {
+    if (!is_narrow()) return code_.jump_if(CondCode::kOverflow, on_overflow);
+    code_.emit(kIdMovsxd, scratch, low_half(result));
+    code_.emit(kIdCmp, scratch, result);
+    code_.jump_if(CondCode::kNotEqual, on_overflow);
+}
+
+void FunctionCompiler::multiply() {
+    const size_t left = registers_.better_to_overwrite();
+    const Operand result = registers_.overwrite(0, left);
+    const Operand right = registers_.source(1 - left);
+    const bool is_in_place = result == registers_.place(left);
+    if (is_in_place) code_.move(scratch, result);
+    if (is_narrow())
+        code_.emit(kIdImul, low_half(result), low_half(right));
+    else
+        code_.emit(kIdImul, result, right);
+    code_.jump_if(CondCode::kOverflow, fault([&] {
+                      if (is_in_place) code_.move(result, scratch);
+                  }));
+    if (is_narrow()) code_.emit(kIdMovsxd, result, low_half(result));
+}
+
+void FunctionCompiler::combine(InstId id) {
+    const size_t left = registers_.better_to_overwrite();
+    const Operand result = registers_.overwrite(0, left);
+    code_.emit(id, result, registers_.source(1 - left));
+}
+
+void FunctionCompiler::divide() {
+    if (const std::optional<int64_t> divisor = registers_.constant(1); divisor && *divisor > 0)
+        return std::has_single_bit(static_cast<uint64_t>(*divisor)) ? divide_by_power_of_two(*divisor)
+                                                                    : divide_by_constant(*divisor);
+    const Op op = instruction_->op;
+    const auto sized = [&](const Operand& operand) { return is_narrow() ? low_half(operand) : operand; };
+    registers_.claim(wide_registers);
+    const Operand divisor = registers_.in_register(1);
+    const Operand result = gives_quotient(op) ? x86::rax : x86::rdx;
+    code_.move(x86::rax, registers_.place(0));
+
+    // The processor traps on a divisor of 0, and on -1 with the lowest dividend.
+    const Label divided = code_.new_label(), on_fault = fault();
+    code_.emit(kIdLea, scratch, word_at(divisor, 1));
+    code_.emit(kIdCmp, scratch, Imm(1));
+    code_.jump_if(CondCode::kUnsignedLE, code_.out_of_line([&] {
+        code_.jump_if(CondCode::kEqual, on_fault);
+        code_.move(x86::rdx, Imm(0));
+        if (gives_quotient(op)) {
+            code_.emit(kIdNeg, sized(x86::rax));
+            code_.jump_if(CondCode::kOverflow, on_fault);
+        }
+        code_.jump(divided);
+    }));
+    code_.emit(is_narrow() ? kIdCdq : kIdCqo);
+    code_.emit(kIdIdiv, sized(divisor));
+    code_.bind(divided);
+    if (is_narrow()) code_.emit(kIdMovsxd, result, low_half(result));
+
+    if (floors(op)) {
+        const Label floored = code_.new_label();
+        code_.move(scratch, x86::rdx);
+        code_.emit(kIdXor, sized(scratch), sized(divisor));
+        code_.jump_if(CondCode::kSign, code_.out_of_line([&] {
+            code_.emit(kIdTest, x86::rdx, x86::rdx);
+            code_.jump_if(CondCode::kZero, floored);
+            code_.emit(kIdAdd, result, gives_quotient(op) ? Imm(-1) : divisor);
+            code_.jump(floored);
+        }));
+        code_.bind(floored);
+    }
+    registers_.deliver(0, result);
+}
+
+void FunctionCompiler::divide_by_power_of_two(int64_t divisor) {
+    const Op op = instruction_->op;
+    const Operand result = registers_.overwrite(0, 0);
+    const auto apply = [&](InstId shift) {
+        const int64_t mask = divisor - 1;
+        if (gives_quotient(op))
+            code_.emit(shift, result, Imm(std::countr_zero(static_cast<uint64_t>(divisor))));
+        else
+            code_.emit(kIdAnd, result, fits_32_bits(mask) ? Operand(Imm(mask)) : code_.constant(mask));
+    };
+    if (floors(op)) return apply(kIdSar);
+
+    const Label done = code_.new_label();
+    code_.emit(kIdTest, result, result);
+    code_.jump_if(CondCode::kSign, code_.out_of_line([&] {
+        code_.emit(kIdNeg, result);
+        apply(kIdShr);
+        code_.emit(kIdNeg, result);
+        code_.jump(done);
+    }));
+    apply(kIdShr);
+    code_.bind(done);
+}
+
+/// Dividends are seldom negative, so those go out of line: -(-n / d) truncates and ~(~n / d) floors.
+void FunctionCompiler::divide_by_constant(int64_t divisor) {
+    const Op op = instruction_->op;
+    const Reciprocal reciprocal = find_reciprocal(divisor, static_cast<int>(immediate().value));
+    const auto quotient_to_rdx = [&](const Operand& magnitude) {
+        code_.move(x86::rax, Imm(reciprocal.multiplier));
+        code_.emit(kIdMul, magnitude);
+        if (reciprocal.shift != 0) code_.emit(kIdShr, x86::rdx, Imm(reciprocal.shift));
+    };
+    registers_.claim(wide_registers);
+    const Operand dividend = registers_.in_register(0);
+    const Label divided = code_.new_label();
+    code_.emit(kIdTest, dividend, dividend);
+    code_.jump_if(CondCode::kSign, code_.out_of_line([&] {
+        const InstId reflect = floors(op) ? kIdNot : kIdNeg;
+        code_.move(x86::rdx, dividend);
+        code_.emit(reflect, x86::rdx);
+        quotient_to_rdx(x86::rdx);
+        code_.emit(reflect, x86::rdx);
+        code_.jump(divided);
+    }));
+    quotient_to_rdx(dividend);
+    code_.bind(divided);
+
+    if (gives_quotient(op)) return registers_.deliver(0, x86::rdx);
+    code_.emit(kIdImul, x86::rdx, registers_.source(1));
+    code_.emit(kIdSub, registers_.overwrite(0, 0), x86::rdx);
+}
+
+CondCode FunctionCompiler::compare() {
+    const size_t left = registers_.constant(0) ? 1 : 0;
+    const Operand right = registers_.source(1 - left);
+    const Operand first =
+        right.isMem() || registers_.constant(left) ? registers_.in_register(left) : registers_.place(left);
+    if (first.isReg() && registers_.constant(1 - left) == 0)
+        code_.emit(kIdTest, first, first);
+    else
+        code_.emit(kIdCmp, first, right);
+    return signed_condition(left == 0 ? immediate().condition : ir::mirrored(immediate().condition));
+}
+
+CondCode FunctionCompiler::test_for_zero() {
+    const Operand word = registers_.register_or_memory(0);
+    if (word.isReg())
+        code_.emit(kIdTest, word, word);
+    else
+        code_.emit(kIdCmp, word, Imm(0));
+    return CondCode::kZero;
+}
+
+}  // namespace rk::native
