@@ -76,6 +76,13 @@ size_t display_width(std::string_view text) {
     return width;
 }
 
+bool is_letter(char32_t code) {
+    if (code < 0x80) return (code | 0x20) >= 'a' && (code | 0x20) <= 'z';
+    if (unicode_locale() == nullptr) return code >= 0xC0 && code < 0x2000;
+    return iswalpha_l(code, unicode_locale()) != 0 ||
+           iswctype_l(code, wctype_l("combining", unicode_locale()), unicode_locale()) != 0;
+}
+
 char32_t to_lower(char32_t code) {
     if (code < 0x80) return code >= 'A' && code <= 'Z' ? code + ('a' - 'A') : code;
     return unicode_locale() == nullptr ? code : towlower_l(code, unicode_locale());

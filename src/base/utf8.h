@@ -49,6 +49,8 @@ size_t count_characters(std::string_view text);
 /// The columns that a terminal gives `text`: 2 for a wide character, 0 for a combining one.
 size_t display_width(std::string_view text);
 
+/// A letter of any script, or an accent that combines with one.
+bool is_letter(char32_t code);
 /// The lower case of a letter of any script; other characters are returned as they are.
 char32_t to_lower(char32_t code);
 char32_t to_upper(char32_t code);

@@ -1,0 +1,152 @@
+// Expressions that parse but would mislead, and hints for what people bring from other languages.
+
+#include "dialects/reckon/rules.h"
+
+namespace rk::dialects::reckon_syntax {
+namespace {
+
+constexpr std::string_view arithmetic_signs[] = {"+", "-", "*", "/", "//", "%", ".*", "^"};
+
+bool is_arithmetic(const Tree& tree, NodeId node) {
+    return tree[node].kind == NodeKind::Operator && tree[node].child_count == 2 &&
+           contains(arithmetic_signs, tree.name(node));
+}
+
+bool is_conversion(const Tree& tree, NodeId node) {
+    return tree[node].kind == NodeKind::Operator && tree.name(node) == "to";
+}
+
+std::string quote(const Parser& parser, NodeId first, NodeId last) {
+    return excerpt(parser.text(parser.span_of(first).to(parser.span_of(last))));
+}
+
+/// `a ?? 0 + b`
+bool check_coalesce(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    const NodeId left = tree.child(node, 0);
+    const NodeId right = tree.child(node, 1);
+    for (const NodeId side : {left, right}) {
+        if (!is_arithmetic(tree, side) && !is_conversion(tree, side)) continue;
+        const std::string advice = side == right
+                                       ? fmt::format("write `({}) {} ...` or `... ?? ({})`",
+                                                     quote(parser, left, tree.child(right, 0)),
+                                                     tree.name(right), quote(parser, right, right))
+                                       : fmt::format("write `... {} ({})`", tree.name(left),
+                                                     quote(parser, tree.children(left).back(), right));
+        parser.report(tree[node].name_span, Code::coalesce_beside_arithmetic, tree.name(side), advice);
+        return false;
+    }
+    return true;
+}
+
+/// `price to EUR + fee`
+bool check_conversion(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    NodeId sum = tree.child(node, 1);
+    if (!is_arithmetic(tree, sum)) return true;
+    while (is_arithmetic(tree, tree.child(sum, 0))) sum = tree.child(sum, 0);
+    parser.report(tree[sum].name_span, Code::conversion_beside_arithmetic, tree.name(sum),
+                  quote(parser, node, tree.child(sum, 0)));
+    return false;
+}
+
+/// A line of a list that starts with a sign, after a line that lacks its comma.
+bool check_signed_line(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    const std::string_view sign = tree.name(node);
+    if (tree[node].child_count != 2 || (sign != "-" && sign != "+")) return true;
+    const Span gap{tree[tree.child(node, 0)].span.end, tree[node].name_span.begin};
+    if (gap.end < gap.begin || parser.text(gap).find('\n') == std::string_view::npos) return true;
+    parser.report(tree[node].name_span, Code::signed_line, sign);
+    return false;
+}
+
+/// Checks the operators of one expression. What is in brackets has had a review of its own.
+bool check_operators(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    bool is_sound = true;
+    switch (tree[node].kind) {
+        case NodeKind::Coalesce: is_sound = check_coalesce(parser, node); break;
+        case NodeKind::Operator:
+            if (is_conversion(tree, node))
+                is_sound = check_conversion(parser, node);
+            else if (parser.enclosing_bracket() == "[")
+                is_sound = check_signed_line(parser, node);
+            break;
+        case NodeKind::And:
+        case NodeKind::Or:
+        case NodeKind::Range: break;
+        default: return true;
+    }
+    for (const NodeId child : tree.children(node)) is_sound &= check_operators(parser, child);
+    return is_sound;
+}
+
+bool is_number(const Token& token) {
+    return token.kind == TokenKind::Int || token.kind == TokenKind::Decimal || token.kind == TokenKind::Float;
+}
+
+/// For a sign that was not expected.
+std::string_view advise_on_sign(const Parser& parser) {
+    const Token& before = parser.previous();
+    const std::string_view first = parser.statement_start().text;
+    const std::string_view bracket = parser.enclosing_bracket();
+    if (parser.at("=")) return "to compare, write `==`; an assignment is a statement of its own";
+    if (parser.at("+=") || parser.at("-=") || parser.at("*=") || parser.at("/=") || parser.at("%="))
+        return "an assignment is a statement of its own; in a lambda, put it in a block";
+    if (parser.at("?")) return "write `if condition { a } else { b }`";
+    if (parser.at("|")) return "write `or`";
+    if (parser.at("//") || (parser.at("/") && before.text == "//"))
+        return "a comment starts with `#`; `//` divides";
+    if (parser.at("->")) return "a lambda is written `|x| x * 2`";
+    if (parser.at(":") && bracket == "[") return "there are no `a:b` slices; a map is written `{key: value}`";
+    if (parser.at(",") && first == "for")
+        return "a loop has one variable; for a map, loop over its keys and read `map[key]`";
+    if (parser.at(",") && is_number(before) && before.span.end == parser.token().span.begin &&
+        is_number(parser.peek()))
+        return "group digits with `_`, and write decimals with a point: `1_234.50`";
+    if (parser.at(",") && bracket != "{")
+        return "there are no tuples; use a struct or a list, or a statement for each value";
+    if (parser.at("{") && before.kind == TokenKind::Name && is_capital(before.text[0]))
+        return "a struct is built as a call: `Point(x: 1, y: 2)`";
+    if (parser.token().span == parser.statement_start().span && !parser.at("}") && !parser.at(")") &&
+        !parser.at("]"))
+        return "to continue a line, put the operator at the end of the line above";
+    if (parser.at("+") && before.kind == TokenKind::Sign) return "a positive number needs no sign";
+    return "";
+}
+
+}  // namespace
+
+NodeId review(Parser& parser, NodeId expression) {
+    return check_operators(parser, expression) ? expression : parser.invalid(parser.span_of(expression));
+}
+
+std::string advise(const Parser& parser) {
+    const Token& before = parser.previous();
+    const Token& found = parser.token();
+    if (found.starts_line && found.span != parser.statement_start().span) return "";
+    if (found.kind == TokenKind::Sign) return std::string(advise_on_sign(parser));
+    if (parser.at("if")) return "the condition comes first: `if condition { a } else { b }`";
+    if (parser.at("else")) return "`else` comes straight after the `}` of an `if`";
+    if (parser.at("for")) return "there are no comprehensions; write `list.filter(|x| ...).map(|x| ...)`";
+    if (parser.at("fn") || before.text == "lambda") return "a lambda is written `|x| x * 2`";
+    if (parser.at("on")) return "`on` follows a conversion: `amount to EUR on day`";
+    if (found.span == parser.statement_start().span) return "";
+    if (before.text == "print") return "a call needs parentheses: `print(...)`";
+    if (before.text == "from" && before.span == parser.statement_start().span)
+        return "write `import \"tax.rk\"`; the built-in functions need no import";
+    if (before.kind == TokenKind::Decimal && before.text.ends_with('%'))
+        return "`%` straight after a digit means percent; multiply with `*`, or for the remainder put a "
+               "space before it";
+    if (is_number(before) && found.kind == TokenKind::Name)
+        return found.text.size() == 3 ? "a currency's code is in capitals; to multiply, write `*`"
+                                      : "the units are days, weeks, months and years; to multiply, write `*`";
+    if (is_number(before) && is_number(found))
+        return "separate values with `,`, and group digits with `_`: `1_234.50`";
+    if (is_currency_code(before.text) && is_number(found))
+        return fmt::format("the code follows the amount: `{} {}`", excerpt(found.text), excerpt(before.text));
+    return "";
+}
+
+}  // namespace rk::dialects::reckon_syntax
