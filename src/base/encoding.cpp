@@ -33,6 +33,9 @@ Signature signature_of(std::string_view start) {
     for (const Signature& signature : byte_order_marks)
         if (start.starts_with(signature.mark)) return signature;
     start = start.substr(0, signature_bytes);
+    // The first line end would hold a zero, or stand beside one.
+    if (const size_t line_end = start.find('\n'); line_end < start.size() && start.find('\0') > line_end + 1)
+        return {};
     size_t zeros[2] = {0, 0};
     for (size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == '\0' ? 1 : 0;
     const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
@@ -78,13 +81,13 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string decode_source(std::string bytes, std::string_view name) {
-    if (signature_of(bytes).encoding.empty() && utf8::is_valid(bytes)) {
+std::string decode_source(std::string bytes, std::string_view name, std::string_view encoding) {
+    if (encoding.empty() && signature_of(bytes).encoding.empty() && utf8::is_valid(bytes)) {
         unify_line_ends(bytes);
         return bytes;
     }
     MemoryReader reader(bytes);
-    Decoder decoder(reader, "");
+    Decoder decoder(reader, encoding);
     std::string text;
     char block[4096];
     while (const size_t count = decoder.read(block, sizeof block)) text.append(block, count);

@@ -8,8 +8,8 @@
 namespace rk {
 
 /// A source file as the lexer wants it: valid UTF-8 with no byte-order mark, whose lines end in "\n". The
-/// bytes are UTF-8 or UTF-16. Raises Code::source_encoding, with its place in the file `name`.
-std::string decode_source(std::string bytes, std::string_view name);
+/// bytes are read as Decoder reads them. Raises Code::source_encoding, with its place in the file `name`.
+std::string decode_source(std::string bytes, std::string_view name, std::string_view encoding = "");
 
 /// Bytes in memory as a Reader. It does not own them.
 class MemoryReader final : public Reader {

@@ -8,6 +8,8 @@
 
 namespace rk {
 
+class Charge;
+
 /// A file or standard input, open for reading. Failures are raised as errors that name it.
 class Reader {
 public:
@@ -17,6 +19,9 @@ public:
     /// Known only for what can be rewound.
     virtual std::optional<uint64_t> size() const = 0;
     virtual void rewind() = 0;
+
+    /// All that is left, or the first `most` bytes and one more. Their memory is added to `charge`.
+    std::string read_rest(Charge& charge, size_t most = SIZE_MAX);
 };
 
 /// The new content of a file. The old file stays whole unless commit() succeeds.

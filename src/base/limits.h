@@ -21,6 +21,14 @@ constexpr int type_depth = 200;
 constexpr size_t specialisations = 1000;
 /// The width, and the places, that a format may ask for.
 constexpr size_t format_width = 10'000;
+/// One row of a CSV file, with its line end, and so any cell. A quote that is never closed ends here.
+constexpr size_t csv_row_bytes = size_t{16} << 20;
+/// Cells in one row: four times what a spreadsheet holds.
+constexpr size_t csv_columns = 65'536;
+/// Lines with text above a CSV file's header.
+constexpr size_t csv_title_lines = 100;
+/// How far standard input is read ahead, and kept, to settle a column's format.
+constexpr size_t csv_look_ahead_bytes = size_t{4} << 20;
 /// Diagnostics shown for one program.
 constexpr size_t diagnostics = 100;
 /// Bytes of one value or name quoted in a diagnostic.

@@ -4,15 +4,13 @@
 
 #include "base/diagnostic.h"
 #include "base/guard.h"
-#include "values/currency.h"
+#include "values/rate_table.h"
 
 namespace rk {
 
-class RateTable;
-
 struct RateFileOptions {
-    /// How many days a rate stays valid.
-    int64_t max_age_days = 7;
+    /// How long a rate stays valid.
+    Period max_age = RateTable::default_max_age;
     /// Takes every independent error in the file. Without it, the first one is raised.
     Diagnostics* diagnostics = nullptr;
 };
