@@ -21,3 +21,7 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
                     -ffunction-sections -fdata-sections $<$<BOOL:${RECKON_WERROR}>:-Werror>)
 # GCC 12 raises these on correct uses of std::string and std::vector.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overflow>")
+
+include(GNUInstallDirs)
+# Links to `reckon` that choose a dialect by their name.
+set(RECKON_COMPATIBILITY_COMMANDS interpret interpreter simpl_demo)

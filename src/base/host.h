@@ -37,6 +37,8 @@ class Host {
 public:
     virtual ~Host() = default;
     virtual bool exists(const std::string& path) = 0;
+    /// The same text for every path that leads to one file or folder.
+    virtual std::string resolve(const std::string& path) { return path; }
     virtual std::unique_ptr<Reader> open(const std::string& path) = 0;
     virtual std::unique_ptr<Writer> replace(const std::string& path) = 0;
     /// Days since 1970-01-01, in local time.

@@ -55,9 +55,13 @@ const Type* TypeTable::intern(Shape shape, Make make) {
 }
 
 const Type* TypeTable::money_in(Currency fixed, std::string_view code) {
-    return intern({Kind::Money, static_cast<uint32_t>(fixed)}, [&] {
+    const Shape shape{Kind::Money, static_cast<uint32_t>(fixed)};
+    const auto make = [&] {
         return Type{.name = std::string(code), .words = decimal->words, .currency = fixed};
-    });
+    };
+    if (const Type* known = intern(shape, make); known->name == code) return known;
+    interned_.erase(shape);  // a declaration was undone, and another code has its index now
+    return intern(shape, make);
 }
 
 const Type* TypeTable::list(const Type* element) {

@@ -1,0 +1,2 @@
+# The command's own option parser reads `args:`.
+target_link_libraries(programs_test PRIVATE reckon_cli)
