@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "base/guard.h"
 
@@ -45,25 +46,27 @@ enum class CellOperation : uint8_t { Add, Subtract, Multiply, Divide };
 
 MatrixShape elementwise_shape(CellOperation operation, MatrixShape a, MatrixShape b);
 // Here `out` may be an operand. Dividing by zero raises an error.
-void elementwise(CellOperation operation, MatrixView a, MatrixView b, MatrixSpan out);
-void elementwise(CellOperation operation, MatrixView a, double b, MatrixSpan out);
-void elementwise(CellOperation operation, double a, MatrixView b, MatrixSpan out);
+void elementwise(CellOperation operation, MatrixView a, MatrixView b, MatrixSpan out, const Guard& guard);
+void elementwise(CellOperation operation, MatrixView a, double b, MatrixSpan out, const Guard& guard);
+void elementwise(CellOperation operation, double a, MatrixView b, MatrixSpan out, const Guard& guard);
 
-void set_identity(MatrixSpan out);
+void fill(MatrixSpan out, double value, const Guard& guard);
+void set_identity(MatrixSpan out, const Guard& guard);
 void transpose(MatrixView a, MatrixSpan out, const Guard& guard);
 
 MatrixShape product_shape(MatrixShape a, MatrixShape b);
-void multiply(MatrixView a, MatrixView b, MatrixSpan out, const Guard& guard);
+void multiply(const MatrixView& a, const MatrixView& b, const MatrixSpan& out, const Guard& guard);
 
 // These three raise an error unless `a` is square.
 
 /// A negative exponent raises the inverse.
 void power(MatrixView a, int64_t exponent, MatrixSpan out, Guard& guard);
-/// For a matrix of integers it is 0 exactly when the matrix is singular, and exact if a double can hold it.
+/// For a matrix of integers it is 0 exactly when the matrix is singular, and exact up to 2^53. It is `nan`
+/// if a matrix larger than 1x1 holds `inf` or `nan`.
 double determinant(MatrixView a, Guard& guard);
 /// Like `solve` and `divide`, it raises an error if the matrix is singular to working precision, or holds
-/// `inf` or `nan`.
-void invert(MatrixView a, MatrixSpan out, Guard& guard);
+/// `inf` or `nan`. The error names `operation`.
+void invert(MatrixView a, MatrixSpan out, Guard& guard, std::string_view operation = "`inv`");
 
 MatrixShape solution_shape(MatrixShape a, MatrixShape b);
 /// The `x` of `a * x = b`; by least squares if `a` is tall.

@@ -1,0 +1,244 @@
+#include "values/matrix_factors.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+namespace rk {
+namespace {
+
+constexpr double endless_condition = std::numeric_limits<double>::infinity();
+
+/// `x * 2^shift`, which std::ldexp is too slow to do for every cell.
+double shifted(double x, int shift) {
+    constexpr int bias = 1023;
+    if (shift <= -bias || shift > bias) [[unlikely]]
+        return std::ldexp(x, shift);
+    return x * std::bit_cast<double>(static_cast<uint64_t>(shift + bias) << 52);
+}
+
+/// The shift that brings a finite `x` between 1 and 2.
+int shift_to_one(double x) {
+    return x == 0 ? 0 : -std::ilogb(x);
+}
+
+/// A NaN may be overlooked.
+double largest_magnitude(const double* cells, int64_t count) {
+    double largest = 0;
+#pragma omp simd reduction(max : largest)
+    for (int64_t i = 0; i < count; ++i) largest = largest > std::abs(cells[i]) ? largest : std::abs(cells[i]);
+    return largest;
+}
+
+double sum_of_magnitudes(const double* cells, int64_t count) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int64_t i = 0; i < count; ++i) sum += std::abs(cells[i]);
+    return sum;
+}
+
+/// Hager's estimate of the largest row sum of the inverse of `t`: of its Lower, times its UnitUpper if
+/// `has_upper`. It starts from an irregular vector, to which no matrix with a pattern is orthogonal.
+double inverse_norm(MatrixBlock t, bool has_upper, const Kernels& kernels, Guard& guard) {
+    const int64_t n = t.rows;
+    for (int64_t i = 0; i < n; ++i) {
+        if (t.row(i)[i] == 0) return endless_condition;
+    }
+    const ScratchMatrix row(guard, {1, n});
+    const MatrixSpan column{{n, 1}, row.cells};
+    for (int64_t i = 0; i < n; ++i) {
+        const double turns = static_cast<double>(i + 1) * 0.6180339887498949;
+        row.cells[i] = turns - std::floor(turns) - 0.4;
+    }
+    const auto divide_row = [&] {
+        if (has_upper) kernels.divide_right(t, Triangle::UnitUpper, row);
+        kernels.divide_right(t, Triangle::Lower, row);
+        return std::isfinite(sum_of_magnitudes(row.cells, n));
+    };
+
+    // The signs of a mixture of the inverse's rows pick out its largest row, which is then measured.
+    if (!divide_row()) return endless_condition;
+    for (double& x : column.all()) x = std::copysign(1.0, x);
+    kernels.divide_left(t, Triangle::Lower, column);
+    if (has_upper) kernels.divide_left(t, Triangle::UnitUpper, column);
+    if (!std::isfinite(sum_of_magnitudes(column.cells, n))) return endless_condition;
+    double* largest = std::max_element(row.cells, row.cells + n,
+                                       [](double x, double y) { return std::abs(x) < std::abs(y); });
+    std::fill_n(row.cells, n, 0.0);
+    *largest = 1;
+    return divide_row() ? sum_of_magnitudes(row.cells, n) : endless_condition;
+}
+
+}  // namespace
+
+LuFactors::LuFactors(MatrixView a, Scaling scaling, Guard& guard)
+    : guard_(guard),
+      kernels_(guard, a, a.rows / 3),
+      factors_(guard, a),
+      swaps_(guard, static_cast<size_t>(a.rows)),
+      row_shifts_(guard, static_cast<size_t>(a.rows)),
+      column_shifts_(guard, static_cast<size_t>(a.rows)) {
+    std::fill(row_shifts_.begin(), row_shifts_.end(), 0);
+    std::fill(column_shifts_.begin(), column_shifts_.end(), 0);
+    if (scaling == Scaling::Thorough) {
+        even_out(a);
+        a = factors_;
+    }
+    finite_ = copy_scaled(a);
+    if (finite_) kernels_.factor(factors_, swaps_.begin());
+}
+
+/// Shifts rows and columns in turn, until the exponents in each are 0 on average.
+void LuFactors::even_out(MatrixView a) {
+    constexpr int most_sweeps = 64;
+    const int64_t n = a.rows;
+    const auto sweep = [&](int* shifts, int64_t line_stride, const int* across, int64_t cell_stride) {
+        bool changed = false;
+        for (int64_t line = 0; line < n; ++line) {
+            guard_.poll();
+            int64_t sum = 0;
+            int64_t count = 0;
+            for (int64_t k = 0; k < n; ++k) {
+                const double x = a.cells[line * line_stride + k * cell_stride];
+                if (x == 0 || !std::isfinite(x)) continue;
+                sum += std::ilogb(x) + shifts[line] + across[k];
+                ++count;
+            }
+            const auto mean = static_cast<int>(count == 0 ? 0 : sum / count);
+            shifts[line] -= mean;
+            changed |= mean != 0;
+        }
+        return changed;
+    };
+    for (int i = 0; i < most_sweeps; ++i) {
+        sweep(row_shifts_.begin(), n, column_shifts_.begin(), 1);
+        if (!sweep(column_shifts_.begin(), 1, row_shifts_.begin(), n)) break;
+    }
+    for (int64_t i = 0; i < n; ++i) {
+        for (int64_t j = 0; j < n; ++j)
+            factors_.row(i)[j] = shifted(a.row(i)[j], row_shifts_[i] + column_shifts_[j]);
+    }
+}
+
+/// Returns false if a cell is not finite. `a` may be the factors' own cells.
+bool LuFactors::copy_scaled(MatrixView a) {
+    const int64_t n = a.rows;
+    const Scratch<int> down(guard_, static_cast<size_t>(n));
+    const Scratch<int> across(guard_, static_cast<size_t>(n));
+    const Scratch<double> peaks(guard_, static_cast<size_t>(n));
+    std::fill(peaks.begin(), peaks.end(), 0.0);
+    for (int64_t i = 0; i < n; ++i) {
+        guard_.poll();
+        const double* row = a.row(i);
+        const double largest = largest_magnitude(row, n);
+        if (!std::isfinite(largest)) return false;
+        down[i] = std::min(shift_to_one(largest), std::numeric_limits<double>::max_exponent - 1);
+        row_shifts_[i] += down[i];
+        const double scale = shifted(1, down[i]);
+        double* peak = peaks.begin();
+#pragma omp simd
+        for (int64_t j = 0; j < n; ++j) {
+            const double x = std::abs(row[j]) * scale;
+            peak[j] = x > peak[j] ? x : peak[j];
+        }
+    }
+    for (int64_t j = 0; j < n; ++j) {
+        across[j] = shift_to_one(peaks[j]);
+        column_shifts_[j] += across[j];
+    }
+    for (int64_t i = 0; i < n; ++i) {
+        guard_.poll();
+        double* row = factors_.row(i);
+        for (int64_t j = 0; j < n; ++j) row[j] = shifted(a.row(i)[j], down[i] + across[j]);
+        const double sum = sum_of_magnitudes(row, n);
+        if (!std::isfinite(sum)) return false;
+        norm_ = std::max(norm_, sum);
+    }
+    return true;
+}
+
+double LuFactors::determinant() const {
+    // The exponent is kept apart, so that only the result itself can overflow.
+    double fraction = 1;
+    int64_t exponent = 0;
+    for (int64_t i = 0; i < factors_.rows; ++i) {
+        int shift = 0;
+        fraction = std::frexp((swaps_[i] == i ? fraction : -fraction) * factors_.row(i)[i], &shift);
+        exponent += shift - row_shifts_[i] - column_shifts_[i];
+    }
+    constexpr int64_t beyond_doubles = 4096;
+    return std::ldexp(fraction, static_cast<int>(std::clamp(exponent, -beyond_doubles, beyond_doubles))) +
+           0.0;
+}
+
+double LuFactors::condition() const {
+    const double inverse = inverse_norm(factors_, true, kernels_, guard_);
+    return inverse == endless_condition ? inverse : norm_ * inverse;
+}
+
+double LuFactors::growth() const {
+    double largest = 1;
+    for (int64_t i = 0; i < factors_.rows; ++i)
+        largest = std::max(largest, largest_magnitude(factors_.row(i), i + 1));
+    return largest;
+}
+
+void LuFactors::solve(MatrixView b, MatrixSpan out) const {
+    const auto shift_rows = [&](MatrixView from, const Scratch<int>& shifts) {
+        for (int64_t i = 0; i < out.rows; ++i) {
+            guard_.poll();
+            // Adding 0 turns -0 into 0.
+            for (int64_t j = 0; j < out.columns; ++j)
+                out.row(i)[j] = shifted(from.row(i)[j], shifts[i]) + 0.0;
+        }
+    };
+    shift_rows(b, row_shifts_);
+    kernels_.divide_left(factors_, Triangle::Lower, out);
+    kernels_.divide_left(factors_, Triangle::UnitUpper, out);
+    for (int64_t i = out.rows - 1; i >= 0; --i) {
+        if (swaps_[i] != i) std::swap_ranges(out.row(i), out.row(i + 1), out.row(swaps_[i]));
+    }
+    shift_rows(out, column_shifts_);
+}
+
+QrFactors::QrFactors(MatrixView a, MatrixView b, Guard& guard)
+    : guard_(guard),
+      kernels_(guard, a, a.columns + b.columns),
+      unknowns_(a.columns),
+      columns_(guard, {a.columns + b.columns, a.rows}),
+      shifts_(guard, static_cast<size_t>(columns_.rows)) {
+    transpose(a, {{a.columns, a.rows}, columns_.cells}, guard);
+    transpose(b, {{b.columns, b.rows}, columns_.row(unknowns_)}, guard);
+    for (int64_t i = 0; i < columns_.rows; ++i) {
+        guard.poll();
+        double* column = columns_.row(i);
+        shifts_[i] = shift_to_one(largest_magnitude(column, a.rows));
+        for (int64_t k = 0; k < a.rows; ++k) column[k] = shifted(column[k], shifts_[i]);
+    }
+    kernels_.reflect(columns_, unknowns_);
+}
+
+MatrixBlock QrFactors::triangle() const {
+    return MatrixBlock(columns_).top(unknowns_).left(unknowns_);
+}
+
+double QrFactors::condition() const {
+    double largest_sum = 0;
+    for (int64_t i = 0; i < unknowns_; ++i)
+        largest_sum = std::max(largest_sum, sum_of_magnitudes(columns_.row(i), i + 1));
+    const double inverse = inverse_norm(triangle(), false, kernels_, guard_);
+    return inverse == endless_condition ? inverse : largest_sum * inverse;
+}
+
+void QrFactors::solve(MatrixSpan out) {
+    const MatrixBlock solutions = MatrixBlock(columns_).below(unknowns_).left(unknowns_);
+    kernels_.divide_right(triangle(), Triangle::Lower, solutions);
+    for (int64_t i = 0; i < out.rows; ++i) {
+        guard_.poll();
+        for (int64_t j = 0; j < out.columns; ++j)
+            out.row(i)[j] = shifted(solutions.row(j)[i], shifts_[i] - shifts_[unknowns_ + j]) + 0.0;
+    }
+}
+
+}  // namespace rk
