@@ -30,7 +30,7 @@ struct Site {
     static constexpr SiteId not_inlined = UINT32_MAX;
 
     Span span;
-    FunctionId function;
+    FunctionId function;  ///< the one it was written in
     SiteId inlined_at = not_inlined;
 };
 
@@ -73,6 +73,13 @@ struct Function {
         return {register_lists.data() + instruction.first, instruction.result_count};
     }
     std::span<const Register> operands_of(const Instruction& instruction) const {
+        return {register_lists.data() + instruction.first + instruction.result_count,
+                instruction.operand_count};
+    }
+    std::span<Register> results_of(const Instruction& instruction) {
+        return {register_lists.data() + instruction.first, instruction.result_count};
+    }
+    std::span<Register> operands_of(const Instruction& instruction) {
         return {register_lists.data() + instruction.first + instruction.result_count,
                 instruction.operand_count};
     }

@@ -6,8 +6,8 @@ namespace rk::ir {
 
 /// Turns the checker's module into what a back end runs. It may raise Code::function_too_complex.
 ///
-/// Afterwards each function's blocks are in flow order (flow.h) and each parameter is a register of its own.
-/// Functions may have been removed or renumbered.
+/// Afterwards each function's blocks are in flow order (flow.h). A function that nothing uses any longer
+/// keeps its number and its name, and its body is one Unreachable.
 ///
 /// Counting is explicit afterwards, so a back end treats a Ref as any other word:
 /// - Move, Load, Take, Store, their global forms, calls and Return copy words and change no count.

@@ -23,6 +23,7 @@ void Context::prompt(std::string_view text) {
 }
 
 void Context::warn(Diagnostic warning) {
+    if (!warning.span) warning.span = call_span;
     const auto is_repeated = [&](const Diagnostic& earlier) {
         return earlier.code == warning.code && earlier.span == warning.span &&
                (warning.span || earlier.message == warning.message);

@@ -39,6 +39,8 @@ struct Context {
     std::function<void(Diagnostic)> on_warning;
     /// What has been passed to on_warning. Clearing it lets those warnings be given again.
     std::vector<Diagnostic> warned;
+    /// Where the running built-in was called, which is where its warnings point.
+    Span call_span;
 
     /// Writes the program's output. Raises an error if the stream has failed.
     void write(std::string_view text);
