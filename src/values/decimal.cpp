@@ -23,10 +23,14 @@ struct Reciprocal {
     uint64_t divisor = 0;
     int shift = 0;         ///< that sets the divisor's highest bit
     uint64_t inverse = 0;  ///< of the shifted divisor
+    uint64_t rough = 0;    ///< 2^96 / divisor, or 0 if that is more than a word
 
     constexpr Reciprocal() = default;
     constexpr explicit Reciprocal(uint64_t of)
-        : divisor(of), shift(std::countl_zero(of)), inverse(low(~Uint128{0} / (of << shift))) {}
+        : divisor(of),
+          shift(std::countl_zero(of)),
+          inverse(low(~Uint128{0} / (of << shift))),
+          rough(of >> 32 != 0 ? low((Uint128{1} << 96) / of) : 0) {}
 
     /// Divides the words `upper` and `lower`, leaving the remainder in `upper`, which must be below the
     /// divisor.
@@ -85,6 +89,22 @@ bool finish_half_even(Uint128 whole, Unsigned remainder, Unsigned divisor, bool 
     raise_failed(to_string(a), operation, to_string(b), b.units == 0);
 }
 
+// Out of line, which keeps the saving of registers off the short paths.
+[[gnu::noinline]] bool multiply_exactly(Uint128 x, Uint128 y, bool negative, Decimal& result) {
+    const wide::Uint256 exact = wide::product(x, y);
+    if (exact.upper >= Decimal::one) return false;
+    uint64_t remainder = low(exact.upper);
+    const Uint128 whole = whole_unit.divide(remainder, exact.lower);
+    return finish_half_even(whole, remainder, whole_unit.divisor, negative, result);
+}
+
+[[gnu::noinline]] bool truncate_exactly(Uint128 units, const Reciprocal& unit, bool negative,
+                                        Decimal& result) {
+    uint64_t remainder = 0;
+    unit.divide(remainder, units);
+    return with_sign(units - remainder, negative, result);
+}
+
 bool signs_differ(Decimal a, Decimal b) {
     return (a.units ^ b.units) < 0;
 }
@@ -100,12 +120,22 @@ Rounding rounding_named(std::string_view name) {
 
 bool try_multiply(Decimal a, Decimal b, Decimal& result) noexcept {
     const Uint128 x = magnitude(a.units), y = magnitude(b.units);
-    // A rate is nearly always below 18, which is one word and saves half of the multiplications.
-    const wide::Uint256 exact = high(y) == 0 ? wide::product(x, low(y)) : wide::product(x, y);
-    if (exact.upper >= Decimal::one) return false;
-    uint64_t remainder = low(exact.upper);
-    const Uint128 whole = whole_unit.divide(remainder, exact.lower);
-    return finish_half_even(whole, remainder, whole_unit.divisor, signs_differ(a, b), result);
+    if (y < Decimal::one && x >> 96 == 0) {
+        // An everyday amount times a rate needs no division: as a binary fraction the rate is less than 3 /
+        // 2^128 too small, which cannot change the rounding unless the product falls just short of a tie.
+        constexpr Uint128 scale = (Uint128{1} << 127) / Decimal::one << 60 |
+                                  ((Uint128{1} << 127) % Decimal::one << 60) / Decimal::one;
+        const wide::Uint256 rate = wide::product(scale, low(y));  // 2^187 times b
+        const wide::Uint256 estimate = wide::product(x, rate.upper << 69 | rate.lower >> 59);
+        const uint64_t fraction = high(estimate.lower);
+        constexpr uint64_t half = uint64_t{1} << 63, doubt = uint64_t{1} << 35;
+        if (half - fraction > doubt) {
+            const auto units = static_cast<Int128>(estimate.upper + fraction / half);
+            result.units = signs_differ(a, b) ? -units : units;
+            return true;
+        }
+    }
+    return multiply_exactly(x, y, signs_differ(a, b), result);
 }
 
 bool try_divide(Decimal a, Decimal b, Decimal& result) noexcept {
@@ -133,9 +163,11 @@ bool try_divide(Decimal a, int64_t b, Decimal& result) noexcept {
 bool try_round(Decimal a, int places, Decimal& result) noexcept {
     const Reciprocal& unit = last_place[places];
     const Uint128 raised = magnitude(a.units) + unit.divisor / 2;
-    uint64_t remainder = 0;
-    unit.divide(remainder, raised);
-    return with_sign(raised - remainder, a.units < 0, result);
+    // For everyday amounts one multiplication nearly always finds the multiple, and it is easily checked.
+    const Uint128 guess = Uint128{high(Uint128{low(raised >> 32)} * unit.rough)} * unit.divisor;
+    if (raised - guess >= unit.divisor) return truncate_exactly(raised, unit, a.units < 0, result);
+    result.units = static_cast<Int128>(a.units < 0 ? -guess : guess);
+    return true;
 }
 
 Decimal operator+(Decimal a, Decimal b) {

@@ -25,7 +25,7 @@ struct RateTable::Route {
 
 namespace {
 
-/// A route's rate, exactly: the product of the factors above the line over that of those below it.
+/// A route's rate, exactly. It is the product of the factors above the line over that of those below it.
 class RateFraction {
 public:
     void include(const StoredRate& rate, uint32_t per, bool inverse) {
@@ -36,8 +36,9 @@ public:
 
     std::optional<Decimal> times(Decimal amount, int places, Rounding mode) {
         // Each stored rate counts 10^-18. A direct and an inverse one cancel that out.
-        for (; scales_ > 0; --scales_) above_.include(Decimal::one);
-        for (; scales_ < 0; ++scales_) below_.include(Decimal::one);
+        if (scales_ != 0)
+            (scales_ > 0 ? above_ : below_)
+                .include(wide::powers_of_ten[Decimal::places * static_cast<size_t>(std::abs(scales_))]);
         if (places != Decimal::places) below_.include(wide::powers_of_ten[Decimal::places - places]);
 
         const wide::Uint128 units = wide::magnitude(amount.units);
@@ -50,12 +51,12 @@ public:
 private:
     /// A product that stays one factor for as long as it fits.
     struct Product {
-        std::array<wide::Uint128, 3> factors{1};
-        int count = 1;
+        std::array<wide::Uint128, 3> factors;  ///< unset from `count` on, as clearing them is slow
+        int count = 0;
 
         void include(wide::Uint128 factor) {
             wide::Uint128 both = 0;
-            if (__builtin_mul_overflow(factors[count - 1], factor, &both))
+            if (count == 0 || __builtin_mul_overflow(factors[count - 1], factor, &both))
                 factors[count++] = factor;
             else
                 factors[count - 1] = both;
