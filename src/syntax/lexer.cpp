@@ -138,9 +138,9 @@ TokenKind Lexer::scan(Token& token) {
 }
 
 /// In bytes, of a letter here that is outside ASCII; else 0.
-size_t Lexer::letter_length() const {
-    if (static_cast<unsigned char>(peek()) < 0x80) return 0;
-    const utf8::Character next = utf8::decode(rest());
+size_t Lexer::letter_length(size_t ahead) const {
+    if (static_cast<unsigned char>(peek(ahead)) < 0x80) return 0;
+    const utf8::Character next = utf8::decode(rest().substr(ahead));
     return utf8::is_letter(next.code) ? next.length : 0;
 }
 

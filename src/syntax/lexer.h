@@ -71,7 +71,7 @@ private:
     void skip_foreign_comment(const CommentStyle& style);
     bool skip_past(const CommentStyle& style);
     TokenKind scan(Token& token);
-    size_t letter_length() const;
+    size_t letter_length(size_t ahead = 0) const;
     TokenKind word(Token& token);
     std::string_view keyword_meant(std::string_view written) const;
     void check_name(std::string_view name);

@@ -25,7 +25,8 @@ Lexer::Numeral Lexer::scan_numeral() {
 
     // Before a name or a sign, as in `2.abs()` and `1..5`, a point belongs to what follows.
     const char after = peek(1);
-    const bool point_leads_on = is_ascii_letter(after) || after == '_' || after == '.' || after == '*';
+    const bool point_leads_on =
+        is_ascii_letter(after) || letter_length(1) != 0 || after == '_' || after == '.' || after == '*';
     if (peek() == '.' && (lexicon_->numbers.trailing_point || !point_leads_on)) {
         ++at_;
         if (is_digit(peek())) skip_digits();

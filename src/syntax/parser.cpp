@@ -133,7 +133,7 @@ std::string_view Parser::enclosing_bracket() const {
 
 Brackets::Brackets(Parser& parser, std::string_view open, std::string_view close)
     : parser_(parser),
-      nesting_(parser),
+      nesting_(std::in_place, parser),
       outer_(parser.brackets_),
       open_(open),
       close_(close),
@@ -164,6 +164,7 @@ bool Brackets::next_item() {
 }
 
 bool Brackets::close() {
+    nesting_.reset();
     if (!is_open_) return false;
     if (!parser_.at(close_)) fail(false);
     if (parser_.resume_at({close_})) parser_.advance();

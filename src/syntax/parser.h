@@ -213,7 +213,7 @@ private:
     void fail(bool wants_comma);
 
     Parser& parser_;
-    Parser::Nesting nesting_;
+    std::optional<Parser::Nesting> nesting_;
     const Brackets* outer_;
     std::string_view open_;
     std::string_view close_;

@@ -45,13 +45,15 @@ Diagnostic& Parser::complain(std::string_view expected) {
         return unreported_;
     if (token_.kind == TokenKind::End && lexer_.ended_in_comment()) return unreported_;
 
+    // What is missing at the end of a line is reported there, and not at the start of the next.
     const bool is_cut_short =
-        !is_first && (token_.kind == TokenKind::End || at_line_end() || at_new_statement());
+        !is_first && (token_.kind == TokenKind::End || (token_.starts_line && !brackets_ && !in_hole_) ||
+                      at_new_statement());
     const bool follows_first = !is_first && previous_.span == statement_start_.span;
-    for (const Token* suspect : {follows_first ? &previous_ : nullptr, is_cut_short ? nullptr : &token_}) {
+    // A word that other languages reserve is a name here, so it shows as a habit only by the token after it.
+    for (const Token* suspect : {is_cut_short ? nullptr : &token_, follows_first ? &previous_ : nullptr}) {
         if (!suspect || !lexer_.habit(suspect->text)) continue;
-        // A word that other languages reserve is a name here, unless a statement starts with it in vain.
-        if (suspect == &previous_ && token_.kind == TokenKind::Sign && lexer_.habit(token_.text)) continue;
+
         report_habit(*suspect);
         return unreported_;
     }
@@ -126,7 +128,7 @@ bool Parser::skip_statement() {
     for (int depth = 0; has_more() && !at_new_statement();) {
         const bool is_first = token_.span == statement_start_.span;
         if (grammar_.lines == Lines::End) {
-            lost_a_name |= advance().text == ":";
+            advance();
             continue;
         }
         if (token_.text == "}" && !is_first) break;
@@ -134,7 +136,8 @@ bool Parser::skip_statement() {
             advance();
             break;
         }
-        lost_a_name |= token_.kind == TokenKind::Name || token_.kind == TokenKind::Keyword;
+        lost_a_name |= contains(grammar_.statement_words, token_.text) || token_.text == "=" ||
+                       token_.text == ":=" || (token_.text == "," && depth == 0);
         if (token_.text == "{" && (previous_.text == ")" || previous_.text == "else")) {
             stuck_ = false;
             block();  // for the errors in it

@@ -30,6 +30,9 @@ constexpr Habit habits[] = {
     {"&", "write `&&`"},
     {"|", "write `||`"},
     {"**", "multiply in a loop"},
+    {"[", "there are no arrays"},
+    {"]", "there are no arrays"},
+    {":", "write `if` and `else`"},
     {"?", "write `if` and `else`"},
     {"do", "write `while (condition) { ... }`"},
 };

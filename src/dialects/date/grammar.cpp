@@ -156,7 +156,10 @@ Body lines(Parser& parser, Rule rule, const std::string& indent, const std::stri
         const std::string here = indent_of(parser, first);
         if (outer && outer->starts_with(here)) break;
         const bool is_deeper = here.size() > indent.size() && here.starts_with(indent);
-        if (is_deeper && body.is_damaged) {
+        const bool follows_error =
+            parser.previous().text == ":" ||
+            (!body.statements.empty() && parser.kind_of(body.statements.back()) == NodeKind::Invalid);
+        if (is_deeper && follows_error) {
             // The body of a statement whose head was lost is read only for its errors.
             const Parser::Nesting nesting(parser);
             lines(parser, statement, here, &indent);

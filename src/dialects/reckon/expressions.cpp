@@ -179,12 +179,9 @@ NodeId type(Parser& parser) {
         if (parentheses.close()) node = inner;
     } else if (parser.accept("fn")) {
         std::vector<NodeId> children{NodeId::None};
-        bool is_whole = false;
-        {
-            Brackets parentheses(parser, "(", ")");
-            while (parentheses.next_item()) children.push_back(type(parser));
-            is_whole = parentheses.close();
-        }
+        Brackets parentheses(parser, "(", ")");
+        while (parentheses.next_item()) children.push_back(type(parser));
+        const bool is_whole = parentheses.close();
         if (parser.accept("->")) children[0] = type(parser);
         if (is_whole) node = parser.add_list(NodeKind::FunctionType, start, children);
     } else if (parser.at(TokenKind::Name) && !parser.at_line_end()) {

@@ -27,12 +27,12 @@ bool check_coalesce(Parser& parser, NodeId node) {
     const NodeId right = tree.child(node, 1);
     for (const NodeId side : {left, right}) {
         if (!is_arithmetic(tree, side) && !is_conversion(tree, side)) continue;
-        const std::string advice = side == right
-                                       ? fmt::format("write `({}) {} ...` or `... ?? ({})`",
-                                                     quote(parser, left, tree.child(right, 0)),
-                                                     tree.name(right), quote(parser, right, right))
-                                       : fmt::format("write `... {} ({})`", tree.name(left),
-                                                     quote(parser, tree.children(left).back(), right));
+        const std::string advice =
+            side == right ? fmt::format("write `({}) {} ...` or `... ?? ({})`",
+                                        quote(parser, left, tree.child(right, 0)), tree.name(right),
+                                        quote(parser, right, right))
+                          : fmt::format("put the optional and its fallback in parentheses: `({})`",
+                                        quote(parser, tree.children(left).back(), right));
         parser.report(tree[node].name_span, Code::coalesce_beside_arithmetic, tree.name(side), advice);
         return false;
     }
@@ -139,6 +139,8 @@ std::string advise(const Parser& parser) {
     if (before.kind == TokenKind::Decimal && before.text.ends_with('%'))
         return "`%` straight after a digit means percent; multiply with `*`, or for the remainder put a "
                "space before it";
+    if (is_number(before) && found.kind == TokenKind::Name && found.text.size() < 3)
+        return "to multiply, write `*`";
     if (is_number(before) && found.kind == TokenKind::Name)
         return found.text.size() == 3 ? "a currency's code is in capitals; to multiply, write `*`"
                                       : "the units are days, weeks, months and years; to multiply, write `*`";

@@ -127,14 +127,11 @@ NodeId function(Parser& parser) {
     const Span start = parser.advance().span;
     const Token name = parser.expect_name("the function's name");
     std::vector<NodeId> children{NodeId::None, NodeId::None};
-    bool is_whole = false;
-    {
-        Brackets parentheses(parser, "(", ")");
-        while (parentheses.next_item())
-            if (const NodeId node = parameter(parser); !parser.tree().name(node).empty())
-                children.push_back(node);
-        is_whole = parentheses.close();
-    }
+    Brackets parentheses(parser, "(", ")");
+    while (parentheses.next_item())
+        if (const NodeId node = parameter(parser); !parser.tree().name(node).empty())
+            children.push_back(node);
+    const bool is_whole = parentheses.close();
     if (parser.accept("->")) children[0] = type(parser);
     if (!parser.at("{") && !parser.at("=") && !(parser.at(":") && parser.peek().starts_line)) {
         parser.note_open_end();
