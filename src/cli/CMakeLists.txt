@@ -2,8 +2,11 @@ reckon_layer(cli USES engine repl)
 
 add_executable(reckon main.cpp)
 target_link_libraries(reckon PRIVATE reckon_cli)
-# Loading libstdc++ would double the start-up time.
-target_link_options(reckon PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections LINKER:--as-needed)
+add_dependencies(tools reckon)
+if(NOT RECKON_SANITIZE)
+    # Loading libstdc++ would double the start-up time.
+    target_link_options(reckon PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections LINKER:--as-needed)
+endif()
 
 foreach(command ${RECKON_COMPATIBILITY_COMMANDS})
     file(CREATE_LINK reckon ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${command} SYMBOLIC)
