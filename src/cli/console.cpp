@@ -148,7 +148,7 @@ engine::Source Console::read_program() {
     std::string bytes;
     supervisor_.run([&] {
         Charge charge(guard_);
-        bytes = engine::read_all(reader, charge, limits::source_bytes);
+        bytes = reader.read_rest(charge, limits::source_bytes);
     });
     return engine::Source::text("<stdin>", std::move(bytes));
 }

@@ -143,10 +143,8 @@ private:
     void load_rates() {
         failure_kind_ = Kind::Unreadable;
         for (const std::string& path : settings_.rate_files) {
-            Charge charge(guard_);
-            const std::string bytes = read_all(*environment_.host.open(path), charge);
-            const RateLoad load =
-                load_rate_file(path, bytes, rates_, currencies_, guard_, {.diagnostics = &diagnostics_});
+            const RateLoad load = load_rate_file(path, *environment_.host.open(path), rates_, currencies_,
+                                                 guard_, {.diagnostics = &diagnostics_});
             if (load == RateLoad::Failed) throw Rejection{};
             has_rates_ |= load == RateLoad::Loaded;
         }

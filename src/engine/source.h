@@ -24,9 +24,6 @@ struct Source {
     }
 };
 
-/// The rest of the reader's bytes. It stops once it has more than `most`, and counts them in `charge`.
-std::string read_all(Reader& reader, Charge& charge, size_t most = SIZE_MAX);
-
 /// A source file's bytes. Raises an error if it cannot be read or is too large.
 std::string read_source(Host& host, Guard& guard, const std::string& path);
 

@@ -179,6 +179,18 @@ std::optional<double> Number::to_double() const {
     return value;
 }
 
+bool NumberFormat::read_long(std::string_view text, Digits& digits) const {
+    if (text.size() > Decimal::places) return false;
+    const size_t point = mark_ == 0 ? text.size() : std::min(text.find(mark_), text.size());
+    for (size_t i = 0; i < text.size(); ++i) {
+        if (i == point) continue;
+        if (!is_digit(text[i])) return false;
+        digits.value = digits.value * 10 + static_cast<uint64_t>(text[i] - '0');
+    }
+    digits.places = point == text.size() ? 0 : text.size() - 1 - point;
+    return true;
+}
+
 void NumberFormat::observe(const RecordReader& records, size_t column) {
     const Cell& cell = records.cell(column);
     if (mark_ != 0 || cell.text.find_first_of(".,") == std::string_view::npos) return;

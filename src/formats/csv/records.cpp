@@ -1,8 +1,6 @@
 #include "formats/csv/records.h"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 #include "base/limits.h"
 #include "base/utf8.h"
@@ -14,10 +12,6 @@ constexpr size_t block_bytes = size_t{64} << 10;
 /// Files that take less to read than a person can notice report no progress.
 constexpr uint64_t quiet_bytes = uint64_t{1} << 20;
 
-/// Cells are scanned a word at a time, so this many line feeds follow the text.
-constexpr size_t word_bytes = sizeof(uint64_t);
-constexpr uint64_t each_byte = 0x0101'0101'0101'0101;
-
 /// The lowest bit that is set lies in the first byte of `word` that equals `byte`.
 uint64_t find_byte(uint64_t word, char byte) {
     const uint64_t difference = word ^ (each_byte * static_cast<unsigned char>(byte));
@@ -27,9 +21,7 @@ uint64_t find_byte(uint64_t word, char byte) {
 /// The first separator or line end.
 inline const char* cell_end(const char* at, char separator) {
     for (;; at += word_bytes) {
-        uint64_t word = 0;
-        std::memcpy(&word, at, word_bytes);
-        if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+        const uint64_t word = word_at(at);
         if (const uint64_t found = find_byte(word, separator) | find_byte(word, '\n') | find_byte(word, '\r'))
             return at + std::countr_zero(found) / 8;
     }

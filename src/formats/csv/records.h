@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <cstring>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,6 +12,17 @@
 #include "base/host.h"
 
 namespace rk::csv {
+
+/// Text is scanned a word at a time. That many bytes may be read from anywhere in a cell's text.
+constexpr size_t word_bytes = sizeof(uint64_t);
+constexpr uint64_t each_byte = 0x0101'0101'0101'0101;
+
+/// With the first byte lowest.
+inline uint64_t word_at(const char* at) {
+    uint64_t word = 0;
+    std::memcpy(&word, at, word_bytes);
+    return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
 
 struct Cell {
     std::string_view text;  ///< without its quotes or, if it has none, without the spaces around it
@@ -88,7 +101,7 @@ private:
     std::optional<uint64_t> size_;
     bool told_progress_ = false;
 
-    std::string buffer_;  ///< text, then line feeds that stop every scan
+    std::string buffer_;  ///< text, then a word of line feeds that stop every scan
     uint64_t base_ = 0;   ///< the offset of buffer_[0] in the decoded text
     size_t begin_ = 0;    ///< of the current record
     size_t next_ = 0;     ///< of the one after it

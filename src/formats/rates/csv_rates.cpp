@@ -200,9 +200,8 @@ void reword_hint(Diagnostic& fault) {
 
 }  // namespace
 
-bool read_csv_rates(std::string_view bytes, std::string_view encoding, Draft& draft) {
-    MemoryReader reader(bytes);
-    csv::RecordReader records(reader, std::string(draft.name), encoding, draft.guard);
+bool read_csv_rates(Reader& file, std::string_view encoding, Draft& draft) {
+    csv::RecordReader records(file, std::string(draft.name), encoding, draft.guard);
     const auto score = [](std::span<const Cell> cells) -> size_t {
         return shape_of(cells) == Shape::Unknown ? 0 : 1;
     };
@@ -216,7 +215,7 @@ bool read_csv_rates(std::string_view bytes, std::string_view encoding, Draft& dr
         if (shape == Shape::Pairs)
             table.read_pairs();
         else
-            table.read_by_day(shape, bytes.size() / (cell_bytes * records.cells().size()));
+            table.read_by_day(shape, file.size().value_or(0) / (cell_bytes * records.cells().size()));
     } catch (Error& error) {
         reword_hint(error.diagnostic);
         throw;

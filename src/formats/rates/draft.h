@@ -4,6 +4,7 @@
 
 #include "base/diagnostic.h"
 #include "base/guard.h"
+#include "base/host.h"
 #include "values/rate_table.h"
 
 namespace rk::rates {
@@ -51,7 +52,7 @@ std::string found_text(std::string_view text);
 // The readers of the formats. Those that give a bool give false, having changed nothing, for another format.
 
 /// ECB, NBP and `date,from,to,rate`.
-bool read_csv_rates(std::string_view bytes, std::string_view encoding, Draft& draft);
+bool read_csv_rates(Reader& file, std::string_view encoding, Draft& draft);
 /// ECB and NBP.
 bool read_xml_rates(std::string_view text, Draft& draft);
 /// The `currency` dialect's grid of undated rates. False if there are only spaces and comments.

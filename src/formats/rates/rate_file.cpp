@@ -8,10 +8,10 @@ namespace rk {
 namespace {
 
 /// The first line near the top that is neither blank nor a comment.
-std::string opening_line(std::string_view bytes, std::string_view encoding) {
-    MemoryReader reader(bytes);
+std::string opening_line(Reader& file) {
+    file.rewind();
     char block[4096];
-    std::string_view text(block, Decoder(reader, encoding).read(block, sizeof block));
+    std::string_view text(block, Decoder(file, "").read(block, sizeof block));
     while (!(text = utf8::trim(text)).empty()) {
         const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
         if (!line.starts_with('#')) return std::string(utf8::trim(line.substr(0, line.find('#'))));
@@ -27,36 +27,35 @@ bool may_be_grid(std::string_view line, std::string_view bytes) {
 }
 
 /// False if the file is empty.
-bool read_rates(std::string_view bytes, rates::Draft& draft) {
-    // The published tables come in code pages too. Only the names of currencies need one, and no name is
-    // read.
-    const std::string_view encoding = utf8::is_valid(bytes) ? "" : "ISO-8859-1";
-    const auto decoded = [&](std::string_view as) {
-        draft.charge.add(3 * bytes.size());
-        return decode_source(std::string(bytes), draft.name, as);
-    };
-    const std::string line = opening_line(bytes, encoding);
-    if (line.starts_with('<')) {
-        if (rates::read_xml_rates(decoded(encoding), draft)) return true;
-    } else {
-        const bool is_grid = line.starts_with('\\') || line.starts_with('@');
-        if (!is_grid && rates::read_csv_rates(bytes, encoding, draft)) return true;
-        if (is_grid || line.empty() || draft.name.ends_with(".cfg") || may_be_grid(line, bytes))
-            return rates::read_grid_rates(decoded(""), draft);
+bool read_rates(Reader& file, std::string_view encoding, rates::Draft& draft) {
+    const std::string line = opening_line(file);
+    const bool is_xml = line.starts_with('<');
+    const bool is_grid = line.starts_with('\\') || line.starts_with('@');
+    file.rewind();
+    if (!is_xml && !is_grid && rates::read_csv_rates(file, encoding, draft)) return true;
+
+    file.rewind();
+    std::string bytes = file.read_rest(draft.charge);
+    draft.charge.add(2 * bytes.size());  // for the decoded text, and the XML parser's copy of it
+    if (is_xml) {
+        if (rates::read_xml_rates(decode_source(std::move(bytes), draft.name, encoding), draft)) return true;
+    } else if (is_grid || line.empty() || draft.name.ends_with(".cfg") || may_be_grid(line, bytes)) {
+        return rates::read_grid_rates(decode_source(std::move(bytes), draft.name), draft);
     }
     draft.report(excerpt(line), 0, describe(Code::rates_unknown_format));
     return true;
 }
 
-}  // namespace
-
-RateLoad load_rate_file(std::string_view name, std::string_view bytes, RateTable& rates,
-                        CurrencyTable& currencies, Guard& guard, const RateFileOptions& options) {
-    rates::Draft draft(name, currencies, guard);
+/// Nothing if the file is not valid UTF-8 and no other `encoding` was given.
+std::optional<RateLoad> load_as(std::string_view encoding, Reader& file, rates::Draft draft, RateTable& rates,
+                                CurrencyTable& currencies, const RateFileOptions& options) {
     try {
-        if (!read_rates(bytes, draft)) return RateLoad::Empty;
+        if (!read_rates(file, encoding, draft)) return RateLoad::Empty;
     } catch (const Error& error) {
+        const Code code = error.diagnostic.code;
         if (!error.diagnostic.data) throw;
+        if (encoding.empty() && (code == Code::csv_encoding || code == Code::source_encoding))
+            return std::nullopt;
         draft.faults.push_back(error.diagnostic);
     }
     if (!draft.faults.empty()) {
@@ -71,6 +70,28 @@ RateLoad load_rate_file(std::string_view name, std::string_view bytes, RateTable
         currencies.declare(draft.currencies.code(added), draft.currencies.minor_places(added));
     }
     return RateLoad::Loaded;
+}
+
+}  // namespace
+
+RateLoad load_rate_file(std::string_view name, Reader& file, RateTable& rates, CurrencyTable& currencies,
+                        Guard& guard, const RateFileOptions& options) {
+    if (!file.size()) {
+        Charge charge(guard);
+        return load_rate_file(name, file.read_rest(charge), rates, currencies, guard, options);
+    }
+    // Published tables come in code pages too. Only the currencies' names need one, and no name is read.
+    for (const std::string_view encoding : {"", "ISO-8859-1"})
+        if (const auto outcome =
+                load_as(encoding, file, {name, currencies, guard}, rates, currencies, options))
+            return *outcome;
+    return RateLoad::Failed;
+}
+
+RateLoad load_rate_file(std::string_view name, std::string_view bytes, RateTable& rates,
+                        CurrencyTable& currencies, Guard& guard, const RateFileOptions& options) {
+    MemoryReader file(bytes);
+    return load_rate_file(name, file, rates, currencies, guard, options);
 }
 
 }  // namespace rk

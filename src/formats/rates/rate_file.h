@@ -4,6 +4,7 @@
 
 #include "base/diagnostic.h"
 #include "base/guard.h"
+#include "base/host.h"
 #include "values/rate_table.h"
 
 namespace rk {
@@ -21,8 +22,10 @@ enum class RateLoad : uint8_t {
     Failed,  ///< the errors are in RateFileOptions::diagnostics
 };
 
-/// Adds the rates in `bytes`, whose format and encoding are recognised from the content, and declares the
+/// Adds the rates in `file`, whose format and encoding are recognised from the content, and declares the
 /// codes that are new. Errors have a DataPlace in the file `name`. A failed load changes nothing.
+RateLoad load_rate_file(std::string_view name, Reader& file, RateTable& rates, CurrencyTable& currencies,
+                        Guard& guard, const RateFileOptions& options = {});
 RateLoad load_rate_file(std::string_view name, std::string_view bytes, RateTable& rates,
                         CurrencyTable& currencies, Guard& guard, const RateFileOptions& options = {});
 

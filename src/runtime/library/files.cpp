@@ -60,10 +60,8 @@ std::string data_name(std::string_view path) {
 void load_rates(Call& call) {
     Context& context = call.context;
     const std::string name = data_name(call[0].text());
-    Charge charge(context.guard);
-    const std::string bytes = open_data(context, call[0].text())->read_rest(charge);
-    const RateLoad outcome = load_rate_file(name, bytes, context.rates, context.currencies, context.guard,
-                                            {.max_age = call[1].period()});
+    const RateLoad outcome = load_rate_file(name, *open_data(context, call[0].text()), context.rates,
+                                            context.currencies, context.guard, {.max_age = call[1].period()});
     if (outcome == RateLoad::Empty) raise(Code::rates_none, excerpt(name));
 }
 
