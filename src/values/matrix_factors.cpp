@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace rk {
 namespace {
@@ -23,19 +24,28 @@ int shift_to_one(double x) {
     return x == 0 ? 0 : -std::ilogb(x);
 }
 
-/// A NaN may be overlooked.
+/// Folds the cells' magnitudes in several lanes at once, which compilers vectorise and processors overlap.
+template <typename Fold>
+double fold_magnitudes(const double* cells, int64_t count, Fold fold) {
+    constexpr int lane_count = 8;
+    double lanes[lane_count] = {};
+    int64_t i = 0;
+    for (; i + lane_count <= count; i += lane_count) {
+#pragma GCC unroll lane_count
+        for (int k = 0; k < lane_count; ++k) lanes[k] = fold(lanes[k], std::abs(cells[i + k]));
+    }
+    double result = std::accumulate(lanes, lanes + lane_count, 0.0, fold);
+    for (; i < count; ++i) result = fold(result, std::abs(cells[i]));
+    return result;
+}
+
+/// A NaN is overlooked.
 double largest_magnitude(const double* cells, int64_t count) {
-    double largest = 0;
-#pragma omp simd reduction(max : largest)
-    for (int64_t i = 0; i < count; ++i) largest = largest > std::abs(cells[i]) ? largest : std::abs(cells[i]);
-    return largest;
+    return fold_magnitudes(cells, count, [](double largest, double x) { return x > largest ? x : largest; });
 }
 
 double sum_of_magnitudes(const double* cells, int64_t count) {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int64_t i = 0; i < count; ++i) sum += std::abs(cells[i]);
-    return sum;
+    return fold_magnitudes(cells, count, [](double sum, double x) { return sum + x; });
 }
 
 /// Hager's estimate of the largest row sum of the inverse of `t`: of its Lower, times its UnitUpper if
@@ -79,14 +89,20 @@ LuFactors::LuFactors(MatrixView a, Scaling scaling, Guard& guard)
       swaps_(guard, static_cast<size_t>(a.rows)),
       row_shifts_(guard, static_cast<size_t>(a.rows)),
       column_shifts_(guard, static_cast<size_t>(a.rows)) {
+    // Below this, scaling the rows may have rounded a column's cells away.
+    constexpr double faintest = 0x1p-500;
+    const Scratch<double> peaks(guard, static_cast<size_t>(a.rows));
     std::fill(row_shifts_.begin(), row_shifts_.end(), 0);
     std::fill(column_shifts_.begin(), column_shifts_.end(), 0);
-    if (scaling == Scaling::Thorough) {
+    if (scaling == Scaling::Quick) scale_rows(a, peaks.begin());
+    if (!finite_) return;
+    if (scaling == Scaling::Thorough || *std::min_element(peaks.begin(), peaks.end()) < faintest) {
         even_out(a);
-        a = factors_;
+        scale_rows(factors_, peaks.begin());
     }
-    finite_ = copy_scaled(a);
-    if (finite_) kernels_.factor(factors_, swaps_.begin());
+    if (!finite_) return;
+    scale_columns(peaks.begin());
+    kernels_.factor(factors_, swaps_.begin());
 }
 
 /// Shifts rows and columns in turn, until the exponents in each are 0 on average.
@@ -121,41 +137,48 @@ void LuFactors::even_out(MatrixView a) {
     }
 }
 
-/// Returns false if a cell is not finite. `a` may be the factors' own cells.
-bool LuFactors::copy_scaled(MatrixView a) {
+/// Copies `a`, which may be the factors' own cells, and finds the largest magnitude in each column of the
+/// copy.
+void LuFactors::scale_rows(MatrixView a, double* peaks) {
     const int64_t n = a.rows;
-    const Scratch<int> down(guard_, static_cast<size_t>(n));
-    const Scratch<int> across(guard_, static_cast<size_t>(n));
-    const Scratch<double> peaks(guard_, static_cast<size_t>(n));
-    std::fill(peaks.begin(), peaks.end(), 0.0);
-    for (int64_t i = 0; i < n; ++i) {
+    std::fill_n(peaks, n, 0.0);
+    norm_ = 0;
+    for (int64_t i = 0; i < n && finite_; ++i) {
         guard_.poll();
-        const double* row = a.row(i);
-        const double largest = largest_magnitude(row, n);
-        if (!std::isfinite(largest)) return false;
-        down[i] = std::min(shift_to_one(largest), std::numeric_limits<double>::max_exponent - 1);
-        row_shifts_[i] += down[i];
-        const double scale = shifted(1, down[i]);
-        double* peak = peaks.begin();
+        const double* from = a.row(i);
+        double* row = factors_.row(i);
+        const double largest = std::min(largest_magnitude(from, n), std::numeric_limits<double>::max());
+        const int shift = std::min(shift_to_one(largest), std::numeric_limits<double>::max_exponent - 1);
+        const double scale = shifted(1, shift);
 #pragma omp simd
         for (int64_t j = 0; j < n; ++j) {
-            const double x = std::abs(row[j]) * scale;
-            peak[j] = x > peak[j] ? x : peak[j];
+            row[j] = from[j] * scale;
+            const double magnitude = std::abs(row[j]);
+            peaks[j] = magnitude > peaks[j] ? magnitude : peaks[j];
         }
+        row_shifts_[i] += shift;
+        const double sum = sum_of_magnitudes(row, n);
+        finite_ = std::isfinite(sum);
+        norm_ = std::max(norm_, sum);
     }
+}
+
+void LuFactors::scale_columns(const double* peaks) {
+    // Columns that are nearly alike are not worth another pass over the matrix.
+    constexpr double near_one = 0.25;
+    const int64_t n = factors_.rows;
+    if (*std::min_element(peaks, peaks + n) >= near_one) return;
+    const Scratch<int> shifts(guard_, static_cast<size_t>(n));
     for (int64_t j = 0; j < n; ++j) {
-        across[j] = shift_to_one(peaks[j]);
-        column_shifts_[j] += across[j];
+        shifts[j] = shift_to_one(peaks[j]);
+        column_shifts_[j] += shifts[j];
     }
     for (int64_t i = 0; i < n; ++i) {
         guard_.poll();
         double* row = factors_.row(i);
-        for (int64_t j = 0; j < n; ++j) row[j] = shifted(a.row(i)[j], down[i] + across[j]);
-        const double sum = sum_of_magnitudes(row, n);
-        if (!std::isfinite(sum)) return false;
-        norm_ = std::max(norm_, sum);
+        for (int64_t j = 0; j < n; ++j) row[j] = shifted(row[j], shifts[j]);
+        norm_ = std::max(norm_, sum_of_magnitudes(row, n));
     }
-    return true;
 }
 
 double LuFactors::determinant() const {

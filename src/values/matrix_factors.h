@@ -29,7 +29,8 @@ public:
 
 private:
     void even_out(MatrixView a);
-    bool copy_scaled(MatrixView a);
+    void scale_rows(MatrixView a, double* peaks);
+    void scale_columns(const double* peaks);
 
     Guard& guard_;
     Kernels kernels_;
@@ -38,7 +39,7 @@ private:
     Scratch<int> row_shifts_;
     Scratch<int> column_shifts_;
     double norm_ = 0;
-    bool finite_;
+    bool finite_ = true;
 };
 
 /// The least-squares problem of `a * x = b`, made triangular by reflections. Both hold finite cells.

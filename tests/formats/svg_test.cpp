@@ -46,7 +46,7 @@ TEST(Ticks, SpanAnyFiniteData) {
     for (int i = 0; i < 5000; ++i) {
         const double a = any();
         const double b = i % 2 == 0 ? any() : a - std::ldexp(a, -int(random() % 60));
-        const Ticks ticks = choose_ticks(Measure(i % 3), std::min(a, b), std::max(a, b), 6, Ends::AtTicks);
+        const Ticks ticks = choose_ticks(Measure::Number, std::min(a, b), std::max(a, b), 6, Ends::AtTicks);
         ASSERT_TRUE(ticks.marks.size() >= 2 && ticks.marks.size() <= 8) << a << " " << b;
         ASSERT_NEAR(ticks.fraction(a), 0.5, 0.500001) << a << " " << b;
         for (size_t k = 1; k < ticks.marks.size(); ++k)

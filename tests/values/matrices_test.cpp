@@ -177,6 +177,7 @@ TEST_F(Matrices, DeterminantsOfFloatsAgreeWithExactOnes) {
         EXPECT_NEAR(det(a) / (whole + next), 0.5, 1e-10) << n;
     }
     EXPECT_DOUBLE_EQ(det({4, 4, {1e300, 0, 0, 0, 0, 1e300, 0, 0, 0, 0, 0, 1e-300, 0, 0, 1e-300, 0}}), -1);
+    EXPECT_NEAR(det({2, 2, {1e200, 1e-200, 1e200, 2e-200}}), 1, 1e-14);
     EXPECT_TRUE(std::isnan(det({2, 2, {1, 0, 0, NAN}})));
 }
 

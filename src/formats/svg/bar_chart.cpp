@@ -56,7 +56,7 @@ bool values_fit(const Chart& chart, double room) {
     return true;
 }
 
-/// Bars start at 0, and leave a little room beyond their ends for their values.
+/// Bars start at 0. Those below it leave room for their values above the categories.
 Extent bar_extent(const Chart& chart, const Guard& guard) {
     Extent extent;
     for (const Series& series : chart.series) {

@@ -9,6 +9,7 @@ constexpr double page_width = 800;
 constexpr double page_margin = 24;
 constexpr double data_height = 340;
 constexpr double text_line = 22;
+constexpr double swatch_room = 18;
 
 constexpr Font title_font{18, "#1f2328", true};
 constexpr Font label_font{13, "#424a53"};
@@ -18,6 +19,9 @@ constexpr std::string_view grid_colour = "#e6e9ed";
 constexpr std::string_view palette[] = {"#2563c9", "#e8801a", "#149c7e", "#cf3e53", "#8a5cc7", "#4fb3e0",
                                         "#8c6239", "#e377b8", "#6b7683", "#a9b21f", "#17356b", "#f2c230"};
 
+/// For all the series past the palette, since a colour used twice would mislead.
+constexpr std::string_view surplus_colour = "#c4cad1";
+
 std::string caption_of(const Axis& axis) {
     if (axis.label.empty() || axis.unit.empty()) return axis.label + axis.unit;
     return fmt::format("{} ({})", axis.label, axis.unit);
@@ -26,7 +30,7 @@ std::string caption_of(const Axis& axis) {
 }  // namespace
 
 std::string_view series_colour(size_t index) {
-    return palette[index % std::size(palette)];
+    return index < std::size(palette) ? palette[index] : surplus_colour;
 }
 
 Frame::Frame(const Chart& chart, Extent values)
@@ -47,7 +51,6 @@ double Frame::lay_out_legend(double y) {
     const std::vector<Series>& all = chart_.series;
     if (std::all_of(all.begin(), all.end(), [](const Series& series) { return series.name.empty(); }))
         return y;
-    constexpr double swatch_room = 18;
     constexpr double widest_name = 320;
     double x = page_margin;
     const auto add = [&](const std::string& text, std::string_view colour) {
@@ -59,10 +62,9 @@ double Frame::lay_out_legend(double y) {
         legend_.push_back({{x, y}, text, colour});
         x += width + 16;
     };
-    // Past the palette, a colour no longer tells which series is meant.
     const size_t named = std::min(all.size(), std::size(palette));
     for (size_t i = 0; i < named; ++i) add(label_font.fit(all[i].name, widest_name), series_colour(i));
-    if (named < all.size()) add(fmt::format("and {} more", all.size() - named), "");
+    if (named < all.size()) add(fmt::format("{} more", all.size() - named), surplus_colour);
     return y + text_line + 4;
 }
 
@@ -74,9 +76,8 @@ void Frame::draw(Canvas& canvas, double x_ticks_height) const {
     canvas.text({page_margin, page_margin + 14}, title_font.fit(chart_.title, text_room), title_font,
                 Anchor::Start);
     for (const LegendEntry& entry : legend_) {
-        if (!entry.colour.empty()) canvas.rectangle({entry.at.x, entry.at.y + 2}, 12, 12, entry.colour);
-        canvas.text({entry.at.x + (entry.colour.empty() ? 0 : 18), entry.at.y + 12.5}, entry.text, label_font,
-                    Anchor::Start);
+        canvas.rectangle({entry.at.x, entry.at.y + 2}, 12, 12, entry.colour);
+        canvas.text({entry.at.x + swatch_room, entry.at.y + 12.5}, entry.text, label_font, Anchor::Start);
     }
     canvas.text({page_margin, top - 18}, label_font.fit(caption_of(chart_.y), text_room), label_font,
                 Anchor::Start);

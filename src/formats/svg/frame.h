@@ -49,7 +49,7 @@ private:
     struct LegendEntry {
         Point at;
         std::string text;
-        std::string_view colour;  ///< empty for the remark that ends a long legend
+        std::string_view colour;
     };
 
     /// Returns where the legend ends.
