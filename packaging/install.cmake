@@ -16,7 +16,8 @@ foreach(command ${RECKON_COMPATIBILITY_COMMANDS})
     install(FILES ${PROJECT_BINARY_DIR}/packaging/${command} DESTINATION ${libexec})
 endforeach()
 
-file(ARCHIVE_CREATE OUTPUT ${PROJECT_BINARY_DIR}/packaging/reckon.1.gz PATHS packaging/reckon.1
+file(ARCHIVE_CREATE OUTPUT ${PROJECT_BINARY_DIR}/packaging/reckon.1.gz
+     PATHS ${PROJECT_SOURCE_DIR}/packaging/reckon.1
      FORMAT raw COMPRESSION GZip COMPRESSION_LEVEL 9)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS packaging/reckon.1)
 install(FILES ${PROJECT_BINARY_DIR}/packaging/reckon.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
