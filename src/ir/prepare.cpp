@@ -1,15 +1,57 @@
 #include "ir/prepare.h"
 
+#include <algorithm>
+
+#include "ir/flow.h"
 #include "ir/passes/passes.h"
 
 namespace rk::ir {
+namespace {
 
-void prepare(Module& module, bool) {
-    for (Function& function : module.functions) order_blocks(function);
-    const GlobalEffects effects(module);
+/// Deciding a branch can reveal more to simplify, but seldom more than twice over.
+constexpr int most_rounds = 3;
+
+void simplify(Function& function, const GlobalEffects& effects) {
+    simplify_flow(function);
+    for (int round = 0; round < most_rounds; ++round) {
+        coalesce_moves(function);
+        simplify_values(function, effects);
+        remove_dead_code(function);
+        if (!simplify_flow(function)) break;
+    }
+    coalesce_moves(function);
+}
+
+void optimise_module(Module& module, const GlobalEffects& effects) {
+    simplify(module.functions[module.entry], effects);
+    fold_constant_globals(module);
+    for (FunctionId id = 0; id < module.functions.size(); ++id)
+        if (id != module.entry) simplify(module.functions[id], effects);
+
+    for (const FunctionId id : inline_calls(module)) simplify(module.functions[id], effects);
+    if (promote_globals(module)) simplify(module.functions[module.entry], effects);
+
+    // A loop's test shows its index to be in range only while it stands at the top, so rotation comes last.
     for (Function& function : module.functions) {
+        if (function.blocks.size() == 1) continue;
+        if (peel_loops(function, effects)) simplify(function, effects);
+        if (rotate_loops(function)) simplify(function, effects);
+    }
+}
+
+}  // namespace
+
+void prepare(Module& module, bool optimise) {
+    for (Function& function : module.functions) order_blocks(function);
+    const GlobalEffects effects(module);  // no pass lets a call reach more than it did
+    if (optimise) optimise_module(module, effects);
+
+    for (Function& function : module.functions) {
+        if (std::count(function.registers.begin(), function.registers.end(), WordKind::Ref) == 0) continue;
         release_globals_early(module, function, effects);
-        count_references(module, function, Flow(function), find_lasting_references(function));
+        count_references(module, function,
+                         optimise ? borrow_references(module, function, effects) : find_lasting_references(function));
+        if (optimise) remove_dead_code(function);
     }
 }
 

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "base/diagnostic.h"
-#include "ir/op_info.h"
+#include "ir/liveness.h"
 
 namespace rk::ir {
 namespace {
@@ -12,11 +12,18 @@ char letter_of(WordKind kind) {
     return "ifr"[static_cast<size_t>(kind)];
 }
 
+std::string show_constant(WordKind kind, Word bits) {
+    if (kind == WordKind::Ref) return " null";
+    if (kind == WordKind::Float) return fmt::format(" #{:#}", std::bit_cast<double>(bits));
+    return fmt::format(" #{}", static_cast<int64_t>(bits));
+}
+
 /// Each with a space before it.
-std::string list_registers(const Function& function, std::span<const Register> registers) {
+std::string list_registers(const Function& function, const std::vector<Usage>& usage, std::span<const Register> registers) {
     std::string text;
     for (const Register each : registers)
-        text += fmt::format(" {}{}", letter_of(function.registers[each]), each);
+        text += usage[each].constant ? show_constant(function.registers[each], *usage[each].constant)
+                                     : fmt::format(" {}{}", letter_of(function.registers[each]), each);
     return text;
 }
 
@@ -25,10 +32,7 @@ std::string show_immediate(const Module& module, const Function& function, const
     const Immediate& immediate = instruction.immediate;
     switch (info(instruction.op).immediate) {
         case ImmediateKind::None: return "";
-        case ImmediateKind::Bits:
-            if (function.registers[function.results_of(instruction)[0]] == WordKind::Float)
-                return fmt::format(" {}", std::bit_cast<double>(immediate.value));
-            return fmt::format(" {}", immediate.value);
+        case ImmediateKind::Bits: return show_constant(function.registers[function.results_of(instruction)[0]], immediate.value);
         case ImmediateKind::Text: return fmt::format(" \"{}\"", excerpt(module.texts[immediate.value]));
         case ImmediateKind::Width: return immediate.value == 64 ? "" : fmt::format(" {}", immediate.value);
         case ImmediateKind::Condition:
@@ -53,18 +57,19 @@ std::string show_immediate(const Module& module, const Function& function, const
 
 std::string to_string(const Module& module, FunctionId id) {
     const Function& function = module.functions[id];
-    std::string text =
-        fmt::format("fn @{}:{}{} ->", id, function.name, list_registers(function, function.parameters));
+    const std::vector<Usage> usage = count_usage(function);
+    const auto list = [&](std::span<const Register> registers) { return list_registers(function, usage, registers); };
+    std::string text = fmt::format("fn @{}:{}{} ->", id, function.name, list(function.parameters));
     for (const WordKind kind : function.results) text += {' ', letter_of(kind)};
     text += '\n';
     for (BlockId block = 0; block < function.blocks.size(); ++block) {
         text += fmt::format("b{}:\n", block);
-        for (const Instruction& instruction : function.blocks[block].instructions)
-            text +=
-                fmt::format("   {}{} {}{}{}\n", list_registers(function, function.results_of(instruction)),
-                            instruction.result_count == 0 ? "" : " =", info(instruction.op).name,
-                            list_registers(function, function.operands_of(instruction)),
-                            show_immediate(module, function, instruction));
+        for (const Instruction& instruction : function.blocks[block].instructions) {
+            const std::span<const Register> results = function.results_of(instruction);
+            if (instruction.op == Op::Const && usage[results[0]].constant) continue;
+            text += fmt::format("   {}{} {}{}{}\n", list(results), results.empty() ? "" : " =", info(instruction.op).name,
+                                list(function.operands_of(instruction)), show_immediate(module, function, instruction));
+        }
     }
     return text;
 }

@@ -17,13 +17,12 @@ constexpr size_t edge_releases_per_instruction = 4;
 /// end.
 class ReferenceCounter {
 public:
-    ReferenceCounter(const Module& module, Function& function, const Flow& flow,
-                     const std::vector<bool>& owning)
+    ReferenceCounter(const Module& module, Function& function, const std::vector<bool>& owning)
         : module_(module),
           function_(function),
-          flow_(flow),
+          flow_(function),
           owning_(owning),
-          liveness_(function, flow, owning),
+          liveness_(function, flow_, owning),
           facts_(function.registers.size()),
           release_budget_(edge_releases_for_any +
                           edge_releases_per_instruction * count_instructions(function)) {}
@@ -154,7 +153,7 @@ private:
 
     const Module& module_;
     Function& function_;
-    const Flow& flow_;
+    const Flow flow_;
     const std::vector<bool>& owning_;
     const Liveness liveness_;
     std::vector<Facts> facts_;
@@ -175,12 +174,10 @@ std::vector<bool> find_lasting_references(const Function& function) {
     return lasting;
 }
 
-void count_references(const Module& module, Function& function, const Flow& flow,
-                      const std::vector<bool>& borrowed) {
+void count_references(const Module& module, Function& function, const std::vector<bool>& borrowed) {
     std::vector<bool> owning(function.registers.size());
-    for (Register each = 0; each < owning.size(); ++each)
-        owning[each] = is_ref(function, each) && !borrowed[each];
-    ReferenceCounter(module, function, flow, owning).run();
+    for (Register each = 0; each < owning.size(); ++each) owning[each] = is_ref(function, each) && !borrowed[each];
+    ReferenceCounter(module, function, owning).run();
 }
 
 }  // namespace rk::ir

@@ -50,6 +50,11 @@ inline bool is_call(const Instruction& instruction) {
     return instruction.op == Op::Call || instruction.op == Op::CallClosure;
 }
 
+/// A back end fuses these with the Branch that they decide.
+inline bool is_test(const Instruction& instruction) {
+    return info(instruction.op).immediate == ImmediateKind::Condition || instruction.op == Op::IsNull;
+}
+
 inline bool accesses_global(const Instruction& instruction) {
     return info(instruction.op).immediate == ImmediateKind::Global;
 }
@@ -62,6 +67,12 @@ inline bool hands_over(const Module& module, const Instruction& instruction, siz
     }
     return !is_call(instruction) &&
            (instruction.op == Op::Return || info(instruction.op).operands[operand] != 'r');
+}
+
+/// Whether it may change the contents of its first operand, which goes on naming the same list or matrix.
+inline bool changes_in_place(const Function& function, const Instruction& instruction) {
+    return instruction.op == Op::Store || instruction.op == Op::Take ||
+           (instruction.op == Op::Unique && function.results_of(instruction)[0] == function.operands_of(instruction)[0]);
 }
 
 inline size_t count_instructions(const Function& function) {

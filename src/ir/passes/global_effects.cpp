@@ -20,7 +20,7 @@ GlobalEffects::GlobalEffects(const Module& module) : sets_(module.functions.size
                 if (instruction.op == Op::CodeOf)
                     calls.emplace_back(instruction.immediate.value, any_closure);
                 if (!accesses_global(instruction)) continue;
-                const Set global = Set{1} << bit_of(instruction.immediate.value);
+                const Set global = set_of(instruction.immediate.value);
                 sets_[id].accessed |= global;
                 if (instruction.op != Op::LoadGlobal) sets_[id].written |= global;
             }

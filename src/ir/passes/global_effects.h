@@ -13,11 +13,15 @@ public:
 
     explicit GlobalEffects(const Module& module);
 
-    // Both are empty for an instruction that calls no function.
-    Set written_by(const Instruction& call) const { return of(call).written; }
+    Set written_by(const Instruction& instruction) const {
+        const bool writes_itself = instruction.op == Op::TakeGlobal || instruction.op == Op::StoreGlobal;
+        return writes_itself ? set_of(instruction.immediate.value) : of(instruction).written;
+    }
+    /// Empty for an instruction that calls no function.
     Set accessed_by(const Instruction& call) const { return of(call).accessed; }
 
     static size_t bit_of(int64_t global) { return static_cast<size_t>(global) % bits; }
+    static Set set_of(int64_t global) { return Set{1} << bit_of(global); }
     template <typename Visit>
     static void for_each_bit(Set set, Visit visit) {
         for (; set != 0; set &= set - 1) visit(static_cast<size_t>(__builtin_ctzll(set)));
