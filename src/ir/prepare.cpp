@@ -49,8 +49,9 @@ void prepare(Module& module, bool optimise) {
     for (Function& function : module.functions) {
         if (std::count(function.registers.begin(), function.registers.end(), WordKind::Ref) == 0) continue;
         release_globals_early(module, function, effects);
-        count_references(module, function,
-                         optimise ? borrow_references(module, function, effects) : find_lasting_references(function));
+        count_references(
+            module, function,
+            optimise ? borrow_references(module, function, effects) : find_lasting_references(function));
         if (optimise) remove_dead_code(function);
     }
 }

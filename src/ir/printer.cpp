@@ -19,7 +19,8 @@ std::string show_constant(WordKind kind, Word bits) {
 }
 
 /// Each with a space before it.
-std::string list_registers(const Function& function, const std::vector<Usage>& usage, std::span<const Register> registers) {
+std::string list_registers(const Function& function, const std::vector<Usage>& usage,
+                           std::span<const Register> registers) {
     std::string text;
     for (const Register each : registers)
         text += usage[each].constant ? show_constant(function.registers[each], *usage[each].constant)
@@ -32,7 +33,8 @@ std::string show_immediate(const Module& module, const Function& function, const
     const Immediate& immediate = instruction.immediate;
     switch (info(instruction.op).immediate) {
         case ImmediateKind::None: return "";
-        case ImmediateKind::Bits: return show_constant(function.registers[function.results_of(instruction)[0]], immediate.value);
+        case ImmediateKind::Bits:
+            return show_constant(function.registers[function.results_of(instruction)[0]], immediate.value);
         case ImmediateKind::Text: return fmt::format(" \"{}\"", excerpt(module.texts[immediate.value]));
         case ImmediateKind::Width: return immediate.value == 64 ? "" : fmt::format(" {}", immediate.value);
         case ImmediateKind::Condition:
@@ -58,7 +60,9 @@ std::string show_immediate(const Module& module, const Function& function, const
 std::string to_string(const Module& module, FunctionId id) {
     const Function& function = module.functions[id];
     const std::vector<Usage> usage = count_usage(function);
-    const auto list = [&](std::span<const Register> registers) { return list_registers(function, usage, registers); };
+    const auto list = [&](std::span<const Register> registers) {
+        return list_registers(function, usage, registers);
+    };
     std::string text = fmt::format("fn @{}:{}{} ->", id, function.name, list(function.parameters));
     for (const WordKind kind : function.results) text += {' ', letter_of(kind)};
     text += '\n';
@@ -67,8 +71,9 @@ std::string to_string(const Module& module, FunctionId id) {
         for (const Instruction& instruction : function.blocks[block].instructions) {
             const std::span<const Register> results = function.results_of(instruction);
             if (instruction.op == Op::Const && usage[results[0]].constant) continue;
-            text += fmt::format("   {}{} {}{}{}\n", list(results), results.empty() ? "" : " =", info(instruction.op).name,
-                                list(function.operands_of(instruction)), show_immediate(module, function, instruction));
+            text += fmt::format("   {}{} {}{}{}\n", list(results), results.empty() ? "" : " =",
+                                info(instruction.op).name, list(function.operands_of(instruction)),
+                                show_immediate(module, function, instruction));
         }
     }
     return text;

@@ -10,7 +10,8 @@ namespace {
 /// What keeps a borrowed Ref alive: a register, or from the number of registers on, a bit of GlobalEffects.
 using Lender = uint32_t;
 
-/// By lender, the positions at which it may let go of what it holds: where it is written, handed over or taken from.
+/// By lender, the positions at which it may let go of what it holds: where it is written, handed over or
+/// taken from.
 Groups find_hazards(const Module& module, const Function& function, const GlobalEffects& effects) {
     const size_t register_count = function.registers.size();
     Groups::Pairs positions;
@@ -19,14 +20,16 @@ Groups find_hazards(const Module& module, const Function& function, const Global
         for (const Instruction& instruction : block.instructions) {
             const auto operands = function.operands_of(instruction);
             for (size_t i = 0; i < operands.size(); ++i)
-                if (is_ref(function, operands[i]) && hands_over(module, instruction, i)) positions.emplace_back(operands[i], position);
+                if (is_ref(function, operands[i]) && hands_over(module, instruction, i))
+                    positions.emplace_back(operands[i], position);
             for (const Register result : function.results_of(instruction)) {
                 if (!is_ref(function, result)) continue;
                 positions.emplace_back(result, position);
                 if (instruction.op == Op::Take) positions.emplace_back(operands[0], position);
             }
-            GlobalEffects::for_each_bit(effects.written_by(instruction),
-                                        [&](size_t bit) { positions.emplace_back(register_count + bit, position); });
+            GlobalEffects::for_each_bit(effects.written_by(instruction), [&](size_t bit) {
+                positions.emplace_back(register_count + bit, position);
+            });
             ++position;
         }
     }
@@ -34,7 +37,8 @@ Groups find_hazards(const Module& module, const Function& function, const Global
 }
 
 /// After each use of a borrowed Ref, looks at the register that it is borrowed from.
-void keep_lenders_live(Function& function, const std::vector<Lender>& lenders, const std::vector<bool>& borrowed) {
+void keep_lenders_live(Function& function, const std::vector<Lender>& lenders,
+                       const std::vector<bool>& borrowed) {
     for (Block& block : function.blocks) {
         for (const Instruction& instruction : std::exchange(block.instructions, {})) {
             block.instructions.push_back(instruction);
@@ -42,7 +46,8 @@ void keep_lenders_live(Function& function, const std::vector<Lender>& lenders, c
                 const Lender lender = lenders[function.operands_of(instruction)[i]];
                 if (lender < lenders.size() && !borrowed[lender])
                     block.instructions.push_back(make_instruction(function, instruction.site, Op::IsNull,
-                                                                  {add_register(function, WordKind::Int)}, {lender}));
+                                                                  {add_register(function, WordKind::Int)},
+                                                                  {lender}));
             }
         }
     }
@@ -65,7 +70,8 @@ std::vector<bool> borrow_references(const Module& module, Function& function, co
             // It must be a Ref that is written only here, and only looked at.
             if (intervals[loaded].first != write_point(here) || hazards[loaded].size() != 1) continue;
 
-            auto lender = static_cast<Lender>(lenders.size() + GlobalEffects::bit_of(instruction.immediate.value));
+            auto lender =
+                static_cast<Lender>(lenders.size() + GlobalEffects::bit_of(instruction.immediate.value));
             if (instruction.op == Op::Load) {
                 const Register object = function.operands_of(instruction)[0];
                 lender = lenders[object] != no_register ? lenders[object] : object;

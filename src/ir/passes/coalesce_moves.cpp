@@ -20,13 +20,16 @@ void coalesce_moves(Function& function) {
                 const Register target = function.results_of(instruction)[0];
                 const Register source = function.operands_of(instruction)[0];
                 const Interval life = intervals[source];
-                if (life.first >= block_start && life.last == read_point(position) && last_mention[target] < life.first) {
+                if (life.first >= block_start && life.last == read_point(position) &&
+                    last_mention[target] < life.first) {
                     merges.emplace_back(source, target);
                     intervals[target].first = std::min(intervals[target].first, life.first);
                 }
             }
-            for (const Register operand : function.operands_of(instruction)) last_mention[operand] = read_point(position);
-            for (const Register result : function.results_of(instruction)) last_mention[result] = write_point(position);
+            for (const Register operand : function.operands_of(instruction))
+                last_mention[operand] = read_point(position);
+            for (const Register result : function.results_of(instruction))
+                last_mention[result] = write_point(position);
             ++position;
         }
     }
@@ -38,7 +41,8 @@ void coalesce_moves(Function& function) {
     for (Register& each : function.register_lists) each = names[each];
     for (Block& block : function.blocks)
         std::erase_if(block.instructions, [&](const Instruction& instruction) {
-            return instruction.op == Op::Move && function.results_of(instruction)[0] == function.operands_of(instruction)[0];
+            return instruction.op == Op::Move &&
+                   function.results_of(instruction)[0] == function.operands_of(instruction)[0];
         });
 }
 

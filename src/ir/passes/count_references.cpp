@@ -176,7 +176,8 @@ std::vector<bool> find_lasting_references(const Function& function) {
 
 void count_references(const Module& module, Function& function, const std::vector<bool>& borrowed) {
     std::vector<bool> owning(function.registers.size());
-    for (Register each = 0; each < owning.size(); ++each) owning[each] = is_ref(function, each) && !borrowed[each];
+    for (Register each = 0; each < owning.size(); ++each)
+        owning[each] = is_ref(function, each) && !borrowed[each];
     ReferenceCounter(module, function, owning).run();
 }
 

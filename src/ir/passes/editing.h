@@ -72,7 +72,8 @@ inline bool hands_over(const Module& module, const Instruction& instruction, siz
 /// Whether it may change the contents of its first operand, which goes on naming the same list or matrix.
 inline bool changes_in_place(const Function& function, const Instruction& instruction) {
     return instruction.op == Op::Store || instruction.op == Op::Take ||
-           (instruction.op == Op::Unique && function.results_of(instruction)[0] == function.operands_of(instruction)[0]);
+           (instruction.op == Op::Unique &&
+            function.results_of(instruction)[0] == function.operands_of(instruction)[0]);
 }
 
 inline size_t count_instructions(const Function& function) {

@@ -8,7 +8,8 @@ namespace rk::ir {
 namespace {
 
 constexpr uint32_t never = UINT32_MAX;
-/// The blocks that promoted globals may be live across, all told. It keeps liveness well within its own bound.
+/// The blocks that promoted globals may be live across, all told. It keeps liveness well within its own
+/// bound.
 constexpr size_t most_promoted_blocks = size_t{1} << 20;
 
 template <typename FunctionType, typename Visit>
@@ -70,7 +71,8 @@ std::vector<EntryUse> find_entry_uses(const Module& module, const std::vector<Us
         for (const Instruction& instruction : entry.blocks[block].instructions) {
             if (!accesses_global(instruction) || is_idle_take(entry, usage, instruction)) continue;
             EntryUse& use = uses[instruction.immediate.value];
-            if (use.first == no_block) use = {.first = block, .starts_set = instruction.op == Op::StoreGlobal};
+            if (use.first == no_block)
+                use = {.first = block, .starts_set = instruction.op == Op::StoreGlobal};
             use.end = end;
             use.is_in_loop |= flow.loop_depth(block) > 0;
             use.starts_set &= dominators.dominates(use.first, block);
@@ -91,7 +93,8 @@ void fold_constant_globals(Module& module) {
     std::vector<uint32_t> writes(module.globals.size(), 0);
     for (const Function& function : module.functions)
         for_each_instruction(function, [&](const Instruction& instruction) {
-            if (accesses_global(instruction) && instruction.op != Op::LoadGlobal) ++writes[instruction.immediate.value];
+            if (accesses_global(instruction) && instruction.op != Op::LoadGlobal)
+                ++writes[instruction.immediate.value];
         });
 
     const Function& entry = module.functions[module.entry];
@@ -103,7 +106,8 @@ void fold_constant_globals(Module& module) {
     for (BlockId block = 0; block < entry.blocks.size(); ++block) {
         for (const Instruction& instruction : entry.blocks[block].instructions) {
             const int64_t global = instruction.immediate.value;
-            if (instruction.op == Op::StoreGlobal && block >= furthest && writes[global] == 1 && position < first_reads[global])
+            if (instruction.op == Op::StoreGlobal && block >= furthest && writes[global] == 1 &&
+                position < first_reads[global])
                 constants[global] = usage[entry.operands_of(instruction)[0]].constant;
             ++position;
         }
@@ -134,7 +138,8 @@ bool promote_globals(Module& module) {
         blocks_spanned += span;
         registers[global] = add_register(entry, module.globals[global]);
         if (!use.starts_set)
-            zeros.push_back(make_instruction(entry, entry.blocks[0].instructions[0].site, Op::Const, {registers[global]}, {}));
+            zeros.push_back(make_instruction(entry, entry.blocks[0].instructions[0].site, Op::Const,
+                                             {registers[global]}, {}));
     }
     if (blocks_spanned == 0) return false;
 
@@ -147,7 +152,8 @@ bool promote_globals(Module& module) {
         });
     for_each_instruction(entry, [&](Instruction& instruction) {
         if (!is_promoted(instruction)) return;
-        Register target = entry.register_lists[instruction.first], source = registers[instruction.immediate.value];
+        Register target = entry.register_lists[instruction.first],
+                 source = registers[instruction.immediate.value];
         if (instruction.op == Op::StoreGlobal) std::swap(target, source);
         instruction = make_instruction(entry, instruction.site, Op::Move, {target}, {source});
     });

@@ -21,8 +21,8 @@ constexpr uint32_t deepest_into_itself = 2;
 constexpr size_t function_allowance = 800;
 constexpr size_t module_allowance = 20'000;
 
-/// Works from the entry down, and always copies a callee as it was at the start. The work is thus in step with
-/// what comes out, however long the chains of calls are.
+/// Works from the entry down, and always copies a callee as it was at the start. The work is thus in step
+/// with what comes out, however long the chains of calls are.
 class Inliner {
 public:
     explicit Inliner(Module& module) : module_(module), facts_(module.functions.size()) {
@@ -33,7 +33,8 @@ public:
                     if (info(instruction.op).immediate != ImmediateKind::Function) continue;
                     ++facts_[instruction.immediate.value].mentions;
                     facts_[id].makes_calls |= instruction.op == Op::Call;
-                    facts_[id].calls_itself |= instruction.op == Op::Call && instruction.immediate.value == id;
+                    facts_[id].calls_itself |=
+                        instruction.op == Op::Call && instruction.immediate.value == id;
                 }
             }
             module_budget_ += facts_[id].size;
@@ -108,7 +109,8 @@ private:
     void expand_block(BlockId block) {
         const Setting setting = settings_[block];
         for (const Instruction& instruction : std::exchange(caller_.blocks[block].instructions, {})) {
-            const std::optional<Setting> inside = instruction.op == Op::Call ? admit(instruction, setting) : std::nullopt;
+            const std::optional<Setting> inside =
+                instruction.op == Op::Call ? admit(instruction, setting) : std::nullopt;
             if (inside)
                 block = splice(block, instruction, *inside);
             else
@@ -136,10 +138,12 @@ private:
 
     size_t largest_worthwhile(const Instruction& call, Setting setting) const {
         const auto id = static_cast<FunctionId>(call.immediate.value);
-        if (facts_[id].calls_itself) return id == caller_id_ && setting.depth < deepest_into_itself ? largest_into_itself : 0;
+        if (facts_[id].calls_itself)
+            return id == caller_id_ && setting.depth < deepest_into_itself ? largest_into_itself : 0;
         if (is_within(call.site, id)) return 0;
         if (setting.is_in_loop) return largest_in_loop;
-        return caller_id_ == module_.entry && module_.is_whole_program ? 0 : largest_anywhere;  // it runs once
+        return caller_id_ == module_.entry && module_.is_whole_program ? 0
+                                                                       : largest_anywhere;  // it runs once
     }
 
     bool is_within(SiteId site, FunctionId function) const {
@@ -159,13 +163,15 @@ private:
             return names[each];
         };
         const auto move = [&](BlockId into, Register target, Register source) {
-            caller_.blocks[into].instructions.push_back(make_instruction(caller_, call.site, Op::Move, {target}, {source}));
+            caller_.blocks[into].instructions.push_back(
+                make_instruction(caller_, call.site, Op::Move, {target}, {source}));
         };
         caller_.blocks.resize(after + 1);
         add_settings(callee, inside);
         settings_.push_back({.is_done = true});
 
-        for (size_t i = 0; i < call.operand_count; ++i) move(block, rename(callee.parameters[i]), caller_.operands_of(call)[i]);
+        for (size_t i = 0; i < call.operand_count; ++i)
+            move(block, rename(callee.parameters[i]), caller_.operands_of(call)[i]);
         caller_.blocks[block].instructions.push_back(make_jump(call.site, first_block));
 
         for (BlockId copy = first_block; copy < after; ++copy) {
@@ -175,10 +181,14 @@ private:
                         move(copy, caller_.results_of(call)[i], rename(callee.operands_of(instruction)[i]));
                     instruction = make_jump(call.site, after);
                 } else {
-                    for (size_t i = 0; i < target_count(instruction); ++i) instruction.immediate.targets[i] += first_block;
-                    instruction.site = info(instruction.op).effects == Pure ? call.site : add_site(instruction.site, call.site);
+                    for (size_t i = 0; i < target_count(instruction); ++i)
+                        instruction.immediate.targets[i] += first_block;
+                    instruction.site = info(instruction.op).effects == Pure
+                                           ? call.site
+                                           : add_site(instruction.site, call.site);
                 }
-                caller_.blocks[copy].instructions.push_back(copy_instruction(caller_, callee, instruction, rename));
+                caller_.blocks[copy].instructions.push_back(
+                    copy_instruction(caller_, callee, instruction, rename));
             }
         }
         return after;

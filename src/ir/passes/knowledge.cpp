@@ -90,7 +90,8 @@ Register Knowledge::holder_of(ValueId value) const {
 
 size_t Knowledge::bucket_of(const Expression& expression) const {
     constexpr uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    uint64_t hash = static_cast<uint64_t>(expression.detail) * golden_ratio + static_cast<uint64_t>(expression.op);
+    uint64_t hash =
+        static_cast<uint64_t>(expression.detail) * golden_ratio + static_cast<uint64_t>(expression.op);
     for (const ValueId operand : expression.operands) hash = (hash + operand) * golden_ratio;
     return (hash >> 48) & (buckets_.size() - 1);
 }

@@ -26,9 +26,10 @@ using Results = std::array<ValueId, 2>;
 
 /// What is known at one point of a walk over a function's blocks in flow order.
 ///
-/// Each fact carries the block that it was learnt in, and holds in the blocks that this dominates. A fact about
-/// a register ends when the walk passes a write to it, or enters a loop that has one: in flow order, these are
-/// all the writes that can come between the two blocks. So the walk needs no SSA form and never goes back.
+/// Each fact carries the block that it was learnt in, and holds in the blocks that this dominates. A fact
+/// about a register ends when the walk passes a write to it, or enters a loop that has one: in flow order,
+/// these are all the writes that can come between the two blocks. So the walk needs no SSA form and never
+/// goes back.
 class Knowledge {
 public:
     Knowledge(const Function& function, const Flow& flow);
@@ -56,7 +57,9 @@ public:
 
     /// Whether nothing else refers to the register's object.
     bool is_sole_owner(Register subject) const { return holds_here(registers_[subject].sole_since); }
-    void set_sole_owner(Register subject, bool is_sole) { registers_[subject].sole_since = is_sole ? block_ : no_block; }
+    void set_sole_owner(Register subject, bool is_sole) {
+        registers_[subject].sole_since = is_sole ? block_ : no_block;
+    }
 
     /// Finds only what was computed lately, which bounds both the search and how long results stay live.
     std::optional<Results> find(const Expression& expression) const;

@@ -52,7 +52,8 @@ bool copy_loop_starts(Function& function, const Flow& flow, const std::vector<Lo
 
     for (BlockId block = 0; block < function.blocks.size(); ++block)
         for (BlockId& next : successors(function.blocks[block]))
-            if (next < entrances.size() && entrances[next] != no_block && !is_back_edge(originals[block], next))
+            if (next < entrances.size() && entrances[next] != no_block &&
+                !is_back_edge(originals[block], next))
                 next = entrances[next];
     order_blocks(function);
     return true;
@@ -65,7 +66,8 @@ bool is_innermost(const Flow& flow, BlockId header) {
 }
 
 /// Whether every iteration does something that the first has already done.
-bool repeats_work(const Function& function, LoopStart loop, const Dominators& dominators, const GlobalEffects& effects) {
+bool repeats_work(const Function& function, LoopStart loop, const Dominators& dominators,
+                  const GlobalEffects& effects) {
     std::unordered_set<Register> changed;
     GlobalEffects::Set changed_globals = 0;
     for (BlockId block = loop.header; block < loop.end; ++block) {
@@ -78,15 +80,19 @@ bool repeats_work(const Function& function, LoopStart loop, const Dominators& do
 
     const auto is_repeated = [&](const Instruction& instruction) {
         if (instruction.op == Op::Unique) return changes_in_place(function, instruction);
-        if (instruction.op == Op::LoadGlobal) return (changed_globals & GlobalEffects::set_of(instruction.immediate.value)) == 0;
+        if (instruction.op == Op::LoadGlobal)
+            return (changed_globals & GlobalEffects::set_of(instruction.immediate.value)) == 0;
         const OpInfo& op = info(instruction.op);
         const auto operands = function.operands_of(instruction);
-        return !op.has(Writes) && !op.has(Ends) && instruction.op != Op::Move && !is_test(instruction) && !operands.empty() &&
-               std::none_of(operands.begin(), operands.end(), [&](Register each) { return changed.contains(each); });
+        return !op.has(Writes) && !op.has(Ends) && instruction.op != Op::Move && !is_test(instruction) &&
+               !operands.empty() && std::none_of(operands.begin(), operands.end(), [&](Register each) {
+                   return changed.contains(each);
+               });
     };
     for (BlockId block = loop.header; block < loop.end; ++block) {
         const std::vector<Instruction>& instructions = function.blocks[block].instructions;
-        if (dominators.dominates(block, loop.end - 1) && std::any_of(instructions.begin(), instructions.end(), is_repeated))
+        if (dominators.dominates(block, loop.end - 1) &&
+            std::any_of(instructions.begin(), instructions.end(), is_repeated))
             return true;
     }
     return false;
@@ -103,8 +109,8 @@ bool peel_loops(Function& function, const GlobalEffects& effects) {
         if (!flow.is_loop_header(header)) continue;
         const LoopStart loop = {header, flow.loop_end(header)};
         const uint32_t size = flow.first_position(loop.end) - flow.first_position(header);
-        if (size > largest_peeled_loop || total + size > most_peeled_in_a_function || !is_innermost(flow, header) ||
-            !repeats_work(function, loop, dominators, effects))
+        if (size > largest_peeled_loop || total + size > most_peeled_in_a_function ||
+            !is_innermost(flow, header) || !repeats_work(function, loop, dominators, effects))
             continue;
         total += size;
         loops.push_back(loop);
@@ -116,12 +122,14 @@ bool rotate_loops(Function& function) {
     const Flow flow(function);
     std::vector<LoopStart> tests;
     for (BlockId header = 0; header < function.blocks.size(); ++header) {
-        if (!flow.is_loop_header(header) || function.blocks[header].instructions.size() > largest_rotated_test) continue;
+        if (!flow.is_loop_header(header) ||
+            function.blocks[header].instructions.size() > largest_rotated_test)
+            continue;
         const auto targets = successors(function.blocks[header]);
         const auto stays = [&](BlockId next) { return next > header && next < flow.loop_end(header); };
         const auto goes_on = [&](BlockId next) { return stays(next) && !flow.is_loop_header(next); };
-        if (targets.size() == 2 && stays(targets[0]) != stays(targets[1]) && (goes_on(targets[0]) || goes_on(targets[1])) &&
-            targets[0] != header && targets[1] != header)
+        if (targets.size() == 2 && stays(targets[0]) != stays(targets[1]) &&
+            (goes_on(targets[0]) || goes_on(targets[1])) && targets[0] != header && targets[1] != header)
             tests.push_back({header, header + 1});
     }
     return copy_loop_starts(function, flow, tests);

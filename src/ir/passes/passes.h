@@ -30,7 +30,8 @@ std::vector<FunctionId> inline_calls(Module& module);
 
 /// Lets go of a global's old value before a built-in is handed it, so that `s = s + t` finds `s` unshared.
 void release_globals_early(const Module& module, Function& function, const GlobalEffects& effects);
-/// By register, the Refs that need no count whatever happens: constants, and parameters that stay as they are.
+/// By register, the Refs that need no count whatever happens: constants, and parameters that stay as they
+/// are.
 std::vector<bool> find_lasting_references(const Function& function);
 /// Those, and the loaded Refs whose object or global keeps them alive. It keeps such an object live for long
 /// enough by an IsNull that nothing reads, for remove_dead_code() to drop once the references are counted.

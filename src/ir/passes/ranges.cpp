@@ -11,12 +11,14 @@ namespace {
 
 RangeResult clamp_to_width(Int128 low, Int128 high, int64_t width) {
     const Int128 most = width == 32 ? INT32_MAX : INT64_MAX, least = -most - 1;
-    return {{static_cast<int64_t>(std::clamp(low, least, most)), static_cast<int64_t>(std::clamp(high, least, most))},
+    return {{static_cast<int64_t>(std::clamp(low, least, most)),
+             static_cast<int64_t>(std::clamp(high, least, most))},
             low < least || high > most};
 }
 
 /// The operands that must be natural for the result to be; nothing if that is not enough.
-std::optional<std::span<const Register>> natural_inputs(const Function& function, const Instruction& instruction) {
+std::optional<std::span<const Register>> natural_inputs(const Function& function,
+                                                        const Instruction& instruction) {
     const std::span<const Register> operands = function.operands_of(instruction);
     switch (instruction.op) {
         case Op::Const: return instruction.immediate.value >= 0 ? std::optional(operands) : std::nullopt;
@@ -53,7 +55,8 @@ RangeResult compute_range(Op op, int64_t width, Range a, Range b) {
             return clamp_to_width(least, most, width);
         }
         case Op::Div:
-        case Op::FloorDiv: return {a.low >= 0 && b.low >= 0 ? Range{0, a.high / std::max<int64_t>(b.low, 1)} : Range{}};
+        case Op::FloorDiv:
+            return {a.low >= 0 && b.low >= 0 ? Range{0, a.high / std::max<int64_t>(b.low, 1)} : Range{}};
         case Op::Rem:
         case Op::FloorMod:
             if (b.low < 0 || b.high == 0) return {};

@@ -22,7 +22,8 @@ void remove_dead_code(Function& function) {
                 if (must_stay(instruction))
                     pending.push_back(operand);
                 else
-                    for (const Register result : function.results_of(instruction)) inputs.emplace_back(result, operand);
+                    for (const Register result : function.results_of(instruction))
+                        inputs.emplace_back(result, operand);
             }
         }
     }
@@ -41,7 +42,8 @@ void remove_dead_code(Function& function) {
         std::erase_if(block.instructions, [&](const Instruction& instruction) {
             const auto results = function.results_of(instruction);
             return !must_stay(instruction) &&
-                   std::none_of(results.begin(), results.end(), [&](Register result) { return is_needed[result]; });
+                   std::none_of(results.begin(), results.end(),
+                                [&](Register result) { return is_needed[result]; });
         });
 }
 

@@ -37,19 +37,22 @@ bool thread_jumps(Function& function, const std::vector<bool>& is_header) {
         Instruction& end = block.instructions.back();
         if (end.op != Op::Jump || is_header[end.immediate.targets[0]]) continue;
         const Instruction lone = function.blocks[end.immediate.targets[0]].instructions[0];
-        if ((lone.op != Op::Branch && lone.op != Op::Return) || lone.operand_count > most_words_copied) continue;
+        if ((lone.op != Op::Branch && lone.op != Op::Return) || lone.operand_count > most_words_copied)
+            continue;
         if (usage.empty()) usage = count_usage(function);
 
         // What is computed only for the copy gets a register of its own.
         Register shared = no_register, own = no_register;
         if (lone.operand_count == 1 && block.instructions.size() > 1) {
             const auto results = function.results_of(block.instructions.end()[-2]);
-            if (results.size() == 1 && results[0] == function.operands_of(lone)[0] && usage[results[0]].reads == 1) {
+            if (results.size() == 1 && results[0] == function.operands_of(lone)[0] &&
+                usage[results[0]].reads == 1) {
                 shared = results[0];
                 own = results[0] = add_register(function, function.registers[shared]);
             }
         }
-        end = copy_instruction(function, function, lone, [&](Register each) { return each == shared ? own : each; });
+        end = copy_instruction(function, function, lone,
+                               [&](Register each) { return each == shared ? own : each; });
     }
     return !usage.empty();
 }

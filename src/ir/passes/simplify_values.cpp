@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <bit>
 
 #include "ir/arithmetic.h"
@@ -23,7 +24,11 @@ Expression loading(Access access, ValueId object, ValueId index, WordKind kind) 
 class ValueSimplifier {
 public:
     ValueSimplifier(Function& function, const GlobalEffects& effects)
-        : function_(function), effects_(effects), flow_(function), known_(function, flow_), tests_(function.blocks.size()) {}
+        : function_(function),
+          effects_(effects),
+          flow_(function),
+          known_(function, flow_),
+          tests_(function.blocks.size()) {}
 
     void run() {
         for (block_ = 0; block_ < function_.blocks.size(); ++block_) {
@@ -38,7 +43,8 @@ public:
         output_.clear();
         std::vector<Instruction>& entry = function_.blocks[0].instructions;
         for (const auto& [constant, holder] : constant_registers_)
-            output_.push_back(make_instruction(function_, entry[0].site, Op::Const, {holder}, {}, {constant.second}));
+            output_.push_back(
+                make_instruction(function_, entry[0].site, Op::Const, {holder}, {}, {constant.second}));
         entry.insert(entry.begin(), output_.begin(), output_.end());
     }
 
@@ -57,7 +63,8 @@ private:
             for (const Instruction& instruction : function_.blocks[block].instructions) {
                 globals |= effects_.written_by(instruction);
                 note_sharing(instruction);
-                if (changes_in_place(function_, instruction)) known_.renew(function_.operands_of(instruction)[0]);
+                if (changes_in_place(function_, instruction))
+                    known_.renew(function_.operands_of(instruction)[0]);
                 if (instruction.op == Op::Unique && changes_in_place(function_, instruction)) continue;
                 for (const Register result : function_.results_of(instruction)) known_.forget(result);
             }
@@ -71,9 +78,11 @@ private:
 
     /// Any use of a Ref but a look inside its object may make another reference to it.
     void note_sharing(const Instruction& instruction) {
-        const bool looks_inside = info(instruction.op).operands.starts_with('r') || changes_in_place(function_, instruction);
+        const bool looks_inside =
+            info(instruction.op).operands.starts_with('r') || changes_in_place(function_, instruction);
         for (const Register operand : function_.operands_of(instruction).subspan(looks_inside))
-            if (is_ref(function_, operand) && !is_constant_register(operand)) known_.set_sole_owner(operand, false);
+            if (is_ref(function_, operand) && !is_constant_register(operand))
+                known_.set_sole_owner(operand, false);
     }
 
     void learn_from_branch(BlockId from) {
@@ -81,7 +90,8 @@ private:
         if (branch.op != Op::Branch) return;
         const Test& test = tests_[from];
         const bool is_true = branch.immediate.targets[0] == block_;
-        known_.restrict(test.flag, narrow(is_true ? Condition::NotEqual : Condition::Equal, known_.range_of(test.flag), {0, 0}));
+        known_.restrict(test.flag, narrow(is_true ? Condition::NotEqual : Condition::Equal,
+                                          known_.range_of(test.flag), {0, 0}));
         if (test.flag != test.compared) return;
         const Condition condition = is_true ? test.condition : negated(test.condition);
         const Range left = known_.range_of(test.left), right = known_.range_of(test.right);
@@ -101,8 +111,11 @@ private:
             case Op::Compare: return compare();
             case Op::Length: return reuse({known_.length_of(values_[0])});
             case Op::CheckIndex: return check_index();
-            case Op::CheckCell: return compute({Op::CheckCell, 0, {known_.length_of(values_[0]), values_[1], values_[2]}});
-            case Op::Load: return compute(loading(now_.immediate.access, values_[0], values_[1], function_.registers[result()]));
+            case Op::CheckCell:
+                return compute({Op::CheckCell, 0, {known_.length_of(values_[0]), values_[1], values_[2]}});
+            case Op::Load:
+                return compute(
+                    loading(now_.immediate.access, values_[0], values_[1], function_.registers[result()]));
             case Op::LoadGlobal: return compute(loading_global());
             case Op::Branch: return branch();
             case Op::New:
@@ -119,7 +132,8 @@ private:
         if (!fold()) compute(as_expression());
     }
 
-    /// Fills values_ and ranges_, and replaces each operand by a constant or by the first register to hold it.
+    /// Fills values_ and ranges_, and replaces each operand by a constant or by the first register to hold
+    /// it.
     void read_operands(bool is_in_place) {
         for (size_t i = 0; i < now_.operand_count; ++i) {
             Register& operand = function_.operands_of(now_)[i];
@@ -154,13 +168,17 @@ private:
         const ImmediateKind kind = info(now_.op).immediate;
         Expression expression = {now_.op};
         if (kind != ImmediateKind::None)
-            expression.detail = kind == ImmediateKind::Condition ? static_cast<int64_t>(now_.immediate.condition) : now_.immediate.value;
+            expression.detail = kind == ImmediateKind::Condition
+                                    ? static_cast<int64_t>(now_.immediate.condition)
+                                    : now_.immediate.value;
         std::copy_n(values_.begin(), now_.operand_count, expression.operands.begin());
         return expression;
     }
 
     Expression loading_global() const {
-        return {Op::LoadGlobal, now_.immediate.value, {global_versions_[GlobalEffects::bit_of(now_.immediate.value)]}};
+        return {Op::LoadGlobal,
+                now_.immediate.value,
+                {global_versions_[GlobalEffects::bit_of(now_.immediate.value)]}};
     }
 
     void keep() {
@@ -170,13 +188,17 @@ private:
 
     void move(Register target, Register source, ValueId value) {
         if (target == source) return;
-        output_.push_back(now_.op == Op::Move ? now_ : make_instruction(function_, now_.site, Op::Move, {target}, {source}));
+        output_.push_back(now_.op == Op::Move
+                              ? now_
+                              : make_instruction(function_, now_.site, Op::Move, {target}, {source}));
         known_.write(target, value);
     }
 
     void become_constant(Word bits, size_t index = 0) {
         const Register target = result(index);
-        output_.push_back(now_.op == Op::Const ? now_ : make_instruction(function_, now_.site, Op::Const, {target}, {}, {static_cast<int64_t>(bits)}));
+        output_.push_back(now_.op == Op::Const ? now_
+                                               : make_instruction(function_, now_.site, Op::Const, {target},
+                                                                  {}, {static_cast<int64_t>(bits)}));
         known_.write(target, known_.constant(function_.registers[target], bits));
     }
 
@@ -188,7 +210,8 @@ private:
         if (const Range range = known_.range_of(values[0]); now_.result_count == 1 && range.is_constant())
             return become_constant(static_cast<Word>(range.low));
         // A test is cheaper to repeat beside its branch than to keep.
-        const Register holders[] = {known_.holder_of(values[0]), known_.holder_of(values[now_.result_count - 1])};
+        const Register holders[] = {known_.holder_of(values[0]),
+                                    known_.holder_of(values[now_.result_count - 1])};
         const bool can_move = !is_test(now_) && holders[0] != no_register && holders[1] != no_register &&
                               (now_.result_count == 1 || holders[1] != result());
         if (!can_move) output_.push_back(now_);
@@ -206,7 +229,8 @@ private:
         if (const std::optional<Results> earlier = known_.find(expression)) return reuse(*earlier);
         output_.push_back(now_);
         Results values = {};
-        for (size_t i = 0; i < now_.result_count; ++i) known_.write(result(i), values[i] = known_.new_value(range));
+        for (size_t i = 0; i < now_.result_count; ++i)
+            known_.write(result(i), values[i] = known_.new_value(range));
         known_.remember(expression, values);
     }
 
@@ -215,7 +239,9 @@ private:
         for (size_t i = 0; i < now_.operand_count; ++i)
             if (!ranges_[i].is_constant()) return false;
         const auto floating = [&](size_t index) { return std::bit_cast<double>(ranges_[index].low); };
-        const auto decimal = [&](size_t index) { return Decimal::from_words(ranges_[index].low, ranges_[index + 1].low); };
+        const auto decimal = [&](size_t index) {
+            return Decimal::from_words(ranges_[index].low, ranges_[index + 1].low);
+        };
         const auto give = [&](auto value) {
             if constexpr (std::is_same_v<decltype(value), Decimal>) {
                 become_constant(value.low());
@@ -229,19 +255,26 @@ private:
         double real;
         Decimal exact;
         switch (now_.op) {
-            case Op::Neg: return compute_integer(Op::Neg, now_.immediate.value, ranges_[0].low, 0, whole) && give(whole);
+            case Op::Neg:
+                return compute_integer(Op::Neg, now_.immediate.value, ranges_[0].low, 0, whole) &&
+                       give(whole);
             case Op::FCompare: return give(Word{holds(now_.immediate.condition, floating(0), floating(1))});
             case Op::IntToFloat: return give(static_cast<double>(ranges_[0].low));
             case Op::FloatToInt: return truncate(floating(0), whole) && give(whole);
             case Op::IntToDec: return give(Decimal::from_int(ranges_[0].low));
-            case Op::DecAdd: return !__builtin_add_overflow(decimal(0).units, decimal(2).units, &exact.units) && give(exact);
-            case Op::DecSub: return !__builtin_sub_overflow(decimal(0).units, decimal(2).units, &exact.units) && give(exact);
+            case Op::DecAdd:
+                return !__builtin_add_overflow(decimal(0).units, decimal(2).units, &exact.units) &&
+                       give(exact);
+            case Op::DecSub:
+                return !__builtin_sub_overflow(decimal(0).units, decimal(2).units, &exact.units) &&
+                       give(exact);
             case Op::DecMul: return try_multiply(decimal(0), decimal(2), exact) && give(exact);
             case Op::DecDiv: return try_divide(decimal(0), decimal(2), exact) && give(exact);
             case Op::DecDivInt: return try_divide(decimal(0), ranges_[2].low, exact) && give(exact);
             case Op::IsNull: return give(Word{1});
             default:
-                return info(now_.op).results == "f" && compute_float(now_.op, floating(0), floating(1), real) && give(real);
+                return info(now_.op).results == "f" &&
+                       compute_float(now_.op, floating(0), floating(1), real) && give(real);
         }
     }
 
@@ -249,7 +282,8 @@ private:
         const Op op = now_.op;
         const int64_t width = info(op).immediate == ImmediateKind::Width ? now_.immediate.value : 64;
         const Range a = ranges_[0], b = ranges_[1];
-        if (int64_t whole; a.is_constant() && b.is_constant() && compute_integer(op, width, a.low, b.low, whole))
+        if (int64_t whole;
+            a.is_constant() && b.is_constant() && compute_integer(op, width, a.low, b.low, whole))
             return become_constant(static_cast<Word>(whole));
         const bool adds = op == Op::Add || op == Op::WrapAdd;
         if ((adds && a.is(0)) || (op == Op::Mul && a.is(1))) return become_operand(1);
@@ -277,8 +311,10 @@ private:
     std::optional<bool> decide_values(Condition condition, ValueId left, ValueId right) {
         if (left == right) return holds(condition, 0, 0);
         for (const bool as_asked : {true, false})
-            if (const auto earlier = known_.find(comparison(as_asked ? condition : negated(condition), left, right)))
-                if (const Range flag = known_.range_of((*earlier)[0]); flag.is_constant()) return flag.is(1) == as_asked;
+            if (const auto earlier =
+                    known_.find(comparison(as_asked ? condition : negated(condition), left, right)))
+                if (const Range flag = known_.range_of((*earlier)[0]); flag.is_constant())
+                    return flag.is(1) == as_asked;
         return decide(condition, known_.range_of(left), known_.range_of(right));
     }
 
@@ -286,7 +322,8 @@ private:
         const Condition condition = now_.immediate.condition;
         if (const std::optional<bool> outcome = decide_values(condition, values_[0], values_[1]))
             return become_constant(*outcome);
-        if (condition == Condition::NotEqual && ranges_[1].is(0) && ranges_[0].low == 0 && ranges_[0].high == 1)
+        if (condition == Condition::NotEqual && ranges_[1].is(0) && ranges_[0].low == 0 &&
+            ranges_[0].high == 1)
             return become_operand(0);
         compute(comparison(condition, values_[0], values_[1]), truth_range);
         tests_[block_] = {no_value, known_.value_of(result()), condition, values_[0], values_[1]};
@@ -314,12 +351,14 @@ private:
         } else {
             keep();
             if (now_.op != Op::Append)
-                known_.set_length(known_.value_of(result()), now_.op == Op::New ? values_[0] : known_.length_of(values_[0]));
+                known_.set_length(known_.value_of(result()),
+                                  now_.op == Op::New ? values_[0] : known_.length_of(values_[0]));
         }
         known_.set_sole_owner(result(), true);
     }
 
-    /// Take, Store or StoreGlobal. A stored Ref is not reused, which would keep it live and so share its object.
+    /// Take, Store or StoreGlobal. A stored Ref is not reused, which would keep it live and so share its
+    /// object.
     void change_memory() {
         const Register object = function_.operands_of(now_)[0];
         const WordKind stored = function_.registers[function_.operands_of(now_).back()];
@@ -329,7 +368,8 @@ private:
         if (now_.op == Op::StoreGlobal)
             known_.remember(loading_global(), {values_[0]});
         else
-            known_.remember(loading(now_.immediate.access, known_.value_of(object), values_[1], stored), {values_[2]});
+            known_.remember(loading(now_.immediate.access, known_.value_of(object), values_[1], stored),
+                            {values_[2]});
     }
 
     Function& function_;
