@@ -21,12 +21,22 @@ bool fits_a_cell(const Type* type) {
     return std::find(std::begin(kinds), std::end(kinds), type->kind) != std::end(kinds);
 }
 
+csv::Numbers numbers_in(const Type* type) {
+    switch (type->kind) {
+        case Kind::Int: return csv::Numbers::Whole;
+        case Kind::Float:
+        case Kind::Decimal: return csv::Numbers::Fractional;
+        case Kind::Money: return csv::Numbers::Money;
+        default: return csv::Numbers::None;
+    }
+}
+
 /// Applies the user's renaming, in which the key `currency` may also name the column of codes.
 std::vector<csv::Field> wanted_fields(const Type* row, View headers, csv::Options& options) {
     std::vector<csv::Field> fields;
     for (const ir::Field& field : row->fields) {
         const Type* type = cell_type(field.type);
-        fields.push_back({field.name, field.name, type != field.type, type->is(Kind::Money), type->currency});
+        fields.push_back({field.name, field.name, type != field.type, numbers_in(type), type->currency});
     }
     for (const MapEntry entry : MapEntries(headers.object())) {
         const std::string_view key = entry.key.text();

@@ -48,6 +48,12 @@ std::string cell_as(std::string_view type, TableReader& table, size_t field) {
     return to_string(table.money(field), CurrencyTable());
 }
 
+Numbers numbers_in(std::string_view type) {
+    if (type.starts_with("money")) return Numbers::Money;
+    if (type.starts_with("int")) return Numbers::Whole;
+    return type.starts_with("decimal") || type.starts_with("float") ? Numbers::Fractional : Numbers::None;
+}
+
 /// Reads fields given as `day:date note:string?`. Cells are joined by `|` and rows by `/`.
 std::string read(std::string_view schema, std::string_view bytes, const Setting& setting = {}) {
     std::vector<Field> fields;
@@ -57,7 +63,7 @@ std::string read(std::string_view schema, std::string_view bytes, const Setting&
         const std::string name(word.substr(0, word.find(':')));
         const std::string_view type = types.emplace_back(word.substr(name.size() + 1));
         const std::optional<Currency> fixed = find_iso_currency(type.substr(0, 3));
-        fields.push_back({name, name, type.ends_with('?'), fixed || type.starts_with("money"), fixed});
+        fields.push_back({name, name, type.ends_with('?'), fixed ? Numbers::Money : numbers_in(type), fixed});
     }
     Guard guard;
     guard.limit_memory(setting.memory);
@@ -227,6 +233,8 @@ TEST(CsvCells, TheColumnSettlesTheDecimalMark) {
     EXPECT_EQ(column("decimal", {"3.000"}, {.decimal = ","}), "3000");
     EXPECT_EQ(read("a:decimal", "a,b\n\"3,000\",\n3.000,\n"), "3000/3");
     EXPECT_EQ(read("a:decimal", "a\n3.000\n"), "3");
+    EXPECT_EQ(read("a:int b:decimal", "a;b\n3.000;1\n4;0,5\n"), "3000|1/4|0.5");
+    EXPECT_RAISES(read("a:decimal b:decimal", "a;b\n3.000;1\n4;0,5\n"), Code::csv_ambiguous_number);
     EXPECT_RAISES(column("decimal", {"3.000", "4"}), Code::csv_ambiguous_number);
     EXPECT_RAISES(read("a:decimal", "a,b\n\"3,000\",\n"), Code::csv_ambiguous_number);
     EXPECT_RAISES(column("decimal", {"1.5", "1,5"}), Code::csv_mixed_formats);
@@ -260,8 +268,8 @@ TEST(CsvCells, DateSpellings) {
                              "5/16/2031 9:05 PM"})
         EXPECT_EQ(column("date", {cell}), "2031-05-16") << cell;
     for (const char* cell :
-         {"2031-02-30", "31/31/2031", "May 2031", "16/05", "16 Foo 2031", "2031-05-16-1", "16/05/203",
-          "1 jui 2031", "2031-05-16 77:00", "99999999999/1/1", "2031-05-16 x"})
+         {"2031-02-30", "31/31/2031", "May 2031", "16/05", "16 Foo 2031", "16 ___ 2031", "2031-05-16-1",
+          "16/05/203", "1 jui 2031", "2031-05-16 77:00", "99999999999/1/1", "2031-05-16 x"})
         EXPECT_RAISES(column("date", {cell}), Code::csv_bad_cell);
     EXPECT_EQ(column("date", {"1/31/69", "1/31/68"}), "1969-01-31/2068-01-31");
 }

@@ -72,6 +72,7 @@ TEST_F(RateFile, Pairs) {
     EXPECT_EQ(rate_in("date,from,to,rate\n2031-05-16,GOLD,usd,2.5e3\n2031-05-01,GOLD,USD,9\n", "GOLD", "USD"),
               "2500 2031-05-16");
     EXPECT_EQ(rate_in("Rate;To;From;Date\n4,25;PLN;EUR;16.05.2031\n", "EUR", "PLN"), "4.25 2031-05-16");
+    EXPECT_RAISES(load("date,from,to,rate\n2031-05-16,ＥＵＲ,PLN,4\n"), Code::csv_bad_cell);
     EXPECT_RAISES(load("date;from;to;rate\n2031-05-16;EUR;PLN;4.250\n"), Code::csv_ambiguous_number);
     EXPECT_EQ(faults_in("date,from,to,rate\n2031-05-32,EUR,PLN,4\n2031-05-16,EUR,1,4\n2031-05-16,EUR,PLN,"
                         "0\n2031-05-16,EUR,PLN,4,2\n"),

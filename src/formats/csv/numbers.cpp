@@ -199,10 +199,10 @@ void NumberFormat::observe(const RecordReader& records, size_t column) {
     settling_line_ = records.line();
 }
 
-void NumberFormat::look_ahead(RecordReader& records) {
+void NumberFormat::look_ahead(RecordReader& records, const std::vector<size_t>& columns) {
     records.mark();
     do {
-        for (size_t column = first_column_; column < end_column_; ++column) observe(records, column);
+        for (const size_t column : columns) observe(records, column);
     } while (mark_ == 0 && records.can_look_further() && records.next());
     records.return_to_mark();
     records.next();
@@ -219,7 +219,8 @@ Number NumberFormat::read(RecordReader& records, size_t column, std::string_view
 
     observe(records, column);
     if (mark_ == 0 && spelling.digits.find_first_of(".,") != std::string::npos) {
-        look_ahead(records);
+        look_ahead(records, columns_);
+        if (mark_ == 0 && !witnesses_.empty()) look_ahead(records, witnesses_);
         if (mark_ == 0) fail(Code::csv_ambiguous_number);
         spelling = SpellingReader(text()).read().value_or(Spelling());
     }

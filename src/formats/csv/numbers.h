@@ -19,13 +19,15 @@ struct Number {
     std::optional<double> to_double() const;
 };
 
-/// Reads the numbers in a run of columns that share a decimal mark. Each cell may show which mark that is;
+/// Reads the numbers in columns that share a decimal mark. Each cell may show which mark that is;
 /// for one that does not and depends on it, such as `3.000`, the rows ahead are consulted.
 class NumberFormat {
 public:
     /// `mark` is '.' or ',' if the user chose it, and otherwise 0.
-    NumberFormat(size_t first_column, size_t end_column, char mark)
-        : first_column_(first_column), end_column_(end_column), mark_(mark), is_chosen_(mark != 0) {}
+    NumberFormat(std::vector<size_t> columns, char mark)
+        : columns_(std::move(columns)), mark_(mark), is_chosen_(mark != 0) {}
+    /// Lets another column settle the mark where its own do not.
+    void add_witness(size_t column) { witnesses_.push_back(column); }
 
     /// Reads a cell's text of the form `[-]digits[mark digits]` quickly, and leaves all else to read().
     bool read_plain(std::string_view text, Decimal& value) const;
@@ -41,10 +43,10 @@ private:
     bool read_short(std::string_view text, Digits& digits) const;
     bool read_long(std::string_view text, Digits& digits) const;
     void observe(const RecordReader& records, size_t column);
-    void look_ahead(RecordReader& records);
+    void look_ahead(RecordReader& records, const std::vector<size_t>& columns);
 
-    size_t first_column_;
-    size_t end_column_;
+    std::vector<size_t> columns_;
+    std::vector<size_t> witnesses_;
     char mark_;
     bool is_chosen_;
     uint64_t settling_line_ = 0;

@@ -38,9 +38,10 @@ TableReader::TableReader(RecordReader& records, std::vector<Field> fields, const
     const DateFormat dates(options.dates);
     for (Field& field : fields) {
         const size_t index = require_column(field.header, field.name);
-        columns_.push_back({std::move(field), index, NumberFormat(index, index + 1, mark), dates});
+        columns_.push_back({std::move(field), index, NumberFormat({index}, mark), dates});
     }
     bind_currency_columns(options);
+    name_witnesses();
 
     // A row that ends early may be cut off or shifted, so only optional fields may be left out.
     std::vector<bool> may_lack(header_.size());
@@ -73,7 +74,7 @@ size_t TableReader::require_column(std::string_view header, std::string_view fie
 /// An amount `fee` takes its currency from a column `fee currency`, or else from `currency`.
 void TableReader::bind_currency_columns(const Options& options) {
     for (Column& column : columns_) {
-        if (!column.field.is_money) continue;
+        if (column.field.numbers != Numbers::Money) continue;
         std::optional<size_t>& index = column.currency_index;
         index = header_.find(column.field.header + " currency", records_);
         if (!index && !options.currency_header) index = header_.find("currency", records_);
@@ -82,6 +83,15 @@ void TableReader::bind_currency_columns(const Options& options) {
         if (index == column.index) index.reset();
         column.shares_currency_column = std::any_of(
             columns_.begin(), columns_.end(), [&](const Column& other) { return other.index == index; });
+    }
+}
+
+/// A column of whole numbers has no fractions to show its decimal mark, so it takes that of the amounts.
+void TableReader::name_witnesses() {
+    for (Column& column : columns_) {
+        if (column.field.numbers != Numbers::Whole) continue;
+        for (const Column& other : columns_)
+            if (other.field.numbers > Numbers::Whole) column.numbers.add_witness(other.index);
     }
 }
 

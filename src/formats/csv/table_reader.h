@@ -7,12 +7,14 @@
 
 namespace rk::csv {
 
+enum class Numbers : uint8_t { None, Whole, Fractional, Money };
+
 /// A column that is wanted.
 struct Field {
     std::string name;
     std::string header;  ///< the name, unless it is renamed
     bool is_optional = false;
-    bool is_money = false;
+    Numbers numbers = Numbers::None;
     std::optional<Currency> currency;  ///< if the type fixes it
 };
 
@@ -68,6 +70,7 @@ private:
     Header read_header(const std::vector<Field>& fields, const Options& options);
     size_t require_column(std::string_view header, std::string_view field) const;
     void bind_currency_columns(const Options& options);
+    void name_witnesses();
 
     std::string_view filled_cell(const Column& column) const;
     Decimal read_amount(Column& column, std::string_view& unit);

@@ -139,8 +139,8 @@ std::optional<Period> read_period(std::string_view text) {
 }
 
 std::optional<int> read_month(std::string_view word) {
-    if (word.size() < 3 || word.size() > longest_word) return std::nullopt;
-    const std::string start = folded(word);
+    const std::string start = folded(word.substr(0, longest_word));
+    if (start.size() < 3 || word.size() > longest_word) return std::nullopt;
     // An English abbreviation needs no search of the other languages.
     for (int month = 1; month <= 12; ++month)
         if (month_spellings[month - 1].starts_with(start)) return month;

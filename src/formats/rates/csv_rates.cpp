@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <set>
 
 #include "base/utf8.h"
 #include "formats/csv/dates.h"
@@ -66,12 +67,16 @@ class CsvRates {
 public:
     /// `records` is on the header.
     CsvRates(csv::RecordReader& records, Draft& draft)
-        : records_(records), draft_(draft), header_(records), numbers_(0, header_.size(), 0) {}
+        : records_(records), draft_(draft), header_(records), numbers_({}, 0) {}
 
     /// A row for each day and a column for each currency.
     void read_by_day(Shape shape, size_t expected_rows) {
         const size_t day_index = column_named(shape == Shape::Nbp ? "data" : "date");
         const std::vector<Series> series = find_series(shape, expected_rows);
+        std::vector<size_t> indices(series.size());
+        std::transform(series.begin(), series.end(), indices.begin(),
+                       [](const Series& one) { return one.index; });
+        numbers_ = csv::NumberFormat(std::move(indices), 0);
         const size_t least_cells = std::max(day_index, series.back().index) + 1;
         while (records_.next()) {
             if (records_.is_blank() || (shape == Shape::Nbp && is_legend(day_index, series))) continue;
@@ -96,7 +101,7 @@ public:
         const size_t from_index = column_named("from");
         const size_t to_index = column_named("to");
         const size_t rate_index = column_named("rate");
-        numbers_ = csv::NumberFormat(rate_index, rate_index + 1, 0);
+        numbers_ = csv::NumberFormat({rate_index}, 0);
         while (records_.next()) {
             if (records_.is_blank()) continue;
             attempt([&] {
@@ -120,6 +125,7 @@ private:
     std::vector<Series> find_series(Shape shape, size_t expected_rows) {
         const Currency base = draft_.currency(shape == Shape::Nbp ? "PLN" : "EUR");
         std::vector<Series> series;
+        std::set<Currency> seen;
         for (size_t index = 0; index < header_.size(); ++index) {
             const std::optional<Quotation> quotation = read_quotation(header_.name(index));
             if (!quotation || (quotation->per != 0) != (shape == Shape::Nbp)) continue;
@@ -132,9 +138,8 @@ private:
             const RateSheet::Column column = shape == Shape::Nbp
                                                  ? draft_.column(quoted, base, quotation->per, expected_rows)
                                                  : draft_.column(base, quoted, 1, expected_rows);
-            for (const Series& earlier : series)
-                if (earlier.column == column)
-                    records_.fail(index, describe(Code::rates_repeated_code, quotation->code, "column"));
+            if (!seen.insert(quoted).second)
+                records_.fail(index, describe(Code::rates_repeated_code, quotation->code, "column"));
             series.push_back({index, column});
         }
         return series;
@@ -158,7 +163,8 @@ private:
     Currency read_code(size_t index) {
         const std::string_view code = utf8::trim(records_.cell(index).text);
         if (const std::optional<Currency> known = csv::read_currency(code, draft_.currencies)) return *known;
-        if (!is_code(code)) refuse(index, "a currency's code");
+        // A new code is ASCII, lest letters that only look like a known code's make a second currency.
+        if (!is_code(code) || utf8::count_characters(code) != code.size()) refuse(index, "a currency's code");
         return draft_.currency(code);
     }
 

@@ -33,6 +33,7 @@ void Draft::charge_batch() {
 
 void Draft::report(Diagnostic fault) {
     if (faults.size() == limits::diagnostics) throw Error(std::move(fault));
+    if (fault.data) charge.add(fault.data->line_text.size());
     faults.push_back(std::move(fault));
 }
 
@@ -40,7 +41,6 @@ void Draft::report(std::string_view text, size_t offset, Diagnostic fault) {
     const std::string_view before = text.substr(0, offset);
     const size_t line_start = before.rfind('\n') + 1;
     const std::string_view line = text.substr(line_start, text.find('\n', line_start) - line_start);
-    charge.add(line.size());
     fault.data = {
         std::string(name), static_cast<uint64_t>(std::count(before.begin(), before.end(), '\n')) + 1,
         static_cast<uint32_t>(utf8::count_characters(before.substr(line_start))) + 1, std::string(line)};
