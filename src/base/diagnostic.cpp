@@ -88,6 +88,11 @@ Diagnostic& Diagnostics::add(Span span, Diagnostic diagnostic) {
     return discarded_ = std::move(diagnostic);
 }
 
+void Diagnostics::take(Diagnostics others) {
+    for (Diagnostic& diagnostic : others.all_) add({}, std::move(diagnostic));
+    dropped_ += others.dropped_;
+}
+
 void Diagnostics::sort_by_position() {
     std::stable_sort(all_.begin(), all_.end(),
                      [](const Diagnostic& a, const Diagnostic& b) { return a.span.begin < b.span.begin; });

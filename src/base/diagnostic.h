@@ -90,6 +90,7 @@ public:
         return add(span, describe(code, arguments...));
     }
     Diagnostic& add(Span span, Diagnostic diagnostic);
+    void take(Diagnostics others);
 
     /// Counts repeated and dropped errors too.
     size_t error_count() const { return errors_; }

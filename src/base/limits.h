@@ -29,6 +29,10 @@ constexpr size_t csv_columns = 65'536;
 constexpr size_t csv_title_lines = 100;
 /// How far standard input is read ahead, and kept, to settle a column's format.
 constexpr size_t csv_look_ahead_bytes = size_t{4} << 20;
+/// Times that the checker goes over a program whose inferred types keep widening.
+constexpr int inference_rounds = 32;
+/// Operations in a program once its generic functions are specialised. Each takes about 100 bytes to compile.
+constexpr size_t operations = 30'000'000;
 /// Diagnostics shown for one program.
 constexpr size_t diagnostics = 100;
 /// Bytes of one value or name quoted in a diagnostic.

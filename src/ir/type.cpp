@@ -32,8 +32,13 @@ TypeTable::TypeTable() {
     currency = basic(Kind::Currency, "currency", {Int});
     date = basic(Kind::Date, "date", {Int});
     period = basic(Kind::Period, "period", {Int, Int});
-    vec2 = basic(Kind::Vector, "vec2", {Float, Float});
-    vec3 = basic(Kind::Vector, "vec3", {Float, Float, Float});
+    const auto vector = [&](const char* name, std::vector<Field> components) {
+        Type* type = basic(Kind::Vector, name, {});
+        define(*type, std::move(components));
+        return type;
+    };
+    vec2 = vector("vec2", {{"x", floating}, {"y", floating}});
+    vec3 = vector("vec3", {{"x", floating}, {"y", floating}, {"z", floating}});
     matrix = basic(Kind::Matrix, "matrix", {Ref});
     string = basic(Kind::String, "string", {Ref});
     rate = make_struct("Rate", {{"value", decimal}, {"day", date}});

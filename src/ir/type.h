@@ -49,6 +49,7 @@ struct Field {
     std::string name;
     const Type* type;
     uint32_t offset = 0;  ///< in words
+    uint32_t origin = 0;  ///< the checker's handle on a captured variable
 };
 
 /// Types are unique within their table, so they are compared by address.

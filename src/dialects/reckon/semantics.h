@@ -1,0 +1,9 @@
+#pragma once
+
+#include "dialects/dialect.h"
+
+namespace rk::dialects {
+
+std::unique_ptr<check::Language> reckon_language(Setup& setup);
+
+}  // namespace rk::dialects
