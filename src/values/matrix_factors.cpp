@@ -48,8 +48,9 @@ double sum_of_magnitudes(const double* cells, int64_t count) {
     return fold_magnitudes(cells, count, [](double sum, double x) { return sum + x; });
 }
 
-/// Hager's estimate of the largest row sum of the inverse of `t`: of its Lower, times its UnitUpper if
-/// `has_upper`. It starts from an irregular vector, to which no matrix with a pattern is orthogonal.
+/// One step of Hager's estimate of the largest row sum of the inverse of `t`: of its Lower, times its
+/// UnitUpper if `has_upper`. It starts from an irregular vector, to which no matrix with a pattern is
+/// orthogonal.
 double inverse_norm(MatrixBlock t, bool has_upper, const Kernels& kernels, Guard& guard) {
     const int64_t n = t.rows;
     for (int64_t i = 0; i < n; ++i) {
@@ -61,23 +62,16 @@ double inverse_norm(MatrixBlock t, bool has_upper, const Kernels& kernels, Guard
         const double turns = static_cast<double>(i + 1) * 0.6180339887498949;
         row.cells[i] = turns - std::floor(turns) - 0.4;
     }
-    const auto divide_row = [&] {
-        if (has_upper) kernels.divide_right(t, Triangle::UnitUpper, row);
-        kernels.divide_right(t, Triangle::Lower, row);
-        return std::isfinite(sum_of_magnitudes(row.cells, n));
-    };
 
-    // The signs of a mixture of the inverse's rows pick out its largest row, which is then measured.
-    if (!divide_row()) return endless_condition;
+    // The signs of a mixture of the inverse's rows are nearly those of its largest row.
+    if (has_upper) kernels.divide_right(t, Triangle::UnitUpper, row);
+    kernels.divide_right(t, Triangle::Lower, row);
+    if (!std::isfinite(sum_of_magnitudes(row.cells, n))) return endless_condition;
     for (double& x : column.all()) x = std::copysign(1.0, x);
     kernels.divide_left(t, Triangle::Lower, column);
     if (has_upper) kernels.divide_left(t, Triangle::UnitUpper, column);
     if (!std::isfinite(sum_of_magnitudes(column.cells, n))) return endless_condition;
-    double* largest = std::max_element(row.cells, row.cells + n,
-                                       [](double x, double y) { return std::abs(x) < std::abs(y); });
-    std::fill_n(row.cells, n, 0.0);
-    *largest = 1;
-    return divide_row() ? sum_of_magnitudes(row.cells, n) : endless_condition;
+    return largest_magnitude(column.cells, n);
 }
 
 }  // namespace

@@ -3,16 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/as_float.h"
 #include "runtime/call.h"
 #include "runtime/library.h"
 
 namespace rk::runtime {
 namespace {
-
-/// A float or a decimal argument.
-double as_float(View number) {
-    return number.type->is(ir::Kind::Decimal) ? to_double(number.decimal()) : number.floating();
-}
 
 /// Applies a function of the C library, unless its value shows that the argument is outside its domain or
 /// that the result is out of range.
