@@ -86,10 +86,8 @@ TokenKind Lexer::number() {
     if (is_percentage) {
         const char c = peek();
         if (is_word_character(c) || letter_length() != 0 || c == '+' || c == '-' || c == '(' || c == '[' ||
-            (c == '.' && is_digit(peek(1)))) {
-            report(at_ - 1, at_, Code::touching_percent, excerpt(written));
-            return TokenKind::Invalid;
-        }
+            (c == '.' && is_digit(peek(1))))
+            return reject(Code::touching_percent, excerpt(written));
     }
 
     const TokenKind kind = is_percentage               ? TokenKind::Decimal

@@ -25,6 +25,7 @@ Parser::Parser(const Grammar& grammar, const SourceFile& file, Tree& tree, const
       lines_matter_(grammar.lines != Lines::Free) {}
 
 NodeId Parser::run() {
+    tree_.reserve_for(file_.text.size());
     const NodeId program = grammar_.program(*this);
     if (lexer_.ended_in_comment() && error_count() == 1) ended_early_ = true;
     if (!gave_up_) return program;

@@ -59,13 +59,23 @@ public:
     /// Fills in the node's height and children.
     NodeId add(Node node, std::span<const NodeId> children = {});
     NodeId add_literal(Node node, Literal value);
+    /// Makes room for the nodes that this much source is likely to need, so that they are not copied as they
+    /// grow.
+    void reserve_for(size_t source_bytes);
 
 private:
+    struct Slot {
+        uint32_t hash = 0;
+        Symbol symbol = Symbol::Empty;  ///< marks a free slot
+    };
+
+    void grow_symbols();
+
     std::vector<Node> nodes_;
     std::vector<NodeId> children_;
     std::vector<Literal> literals_;
     std::deque<std::string> texts_;
-    std::unordered_map<std::string_view, Symbol> symbols_;
+    std::vector<Slot> symbols_;  ///< a hash table with linear probing, at most half full
 };
 
 }  // namespace rk::syntax

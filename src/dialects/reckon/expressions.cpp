@@ -88,6 +88,7 @@ NodeId atom(Parser& parser) {
 /// member = value "." word [arguments]
 NodeId member(Parser& parser, NodeId value) {
     parser.advance();
+    parser.note_open_end();
     const bool is_named = at_word(parser) && !(parser.token().starts_line && parser.at(TokenKind::Keyword));
     const Token name = is_named ? parser.advance() : parser.expect_name("the name of a field or a function");
     if (parser.is_stuck()) return parser.invalid(parser.span_of(value));

@@ -1,0 +1,1 @@
+reckon_layer(fmt USES syntax dialects)
