@@ -43,12 +43,12 @@ class Meter:
         environment = _environment()
         silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
         start = time.perf_counter()
-        process = os.posix_spawn(command[0], command, environment, file_actions=silence)
+        process = os.posix_spawn(command[0], tuple(command), environment, file_actions=silence)
         _, status, usage = os.wait4(process, 0)
         elapsed = time.perf_counter() - start
         if status != 0:
             raise BenchmarkError(f"{_show(command)} failed")
-        return usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed
+        return float(usage.ru_utime + usage.ru_stime) if self.cpu_time else elapsed
 
 
 def _observe(command: Command) -> tuple[str, int]:

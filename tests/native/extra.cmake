@@ -1,0 +1,2 @@
+# The VM is the reference.
+target_link_libraries(native_test PRIVATE reckon_vm)
