@@ -28,17 +28,16 @@ namespace {
 /// A route's rate, exactly. It is the product of the factors above the line over that of those below it.
 class RateFraction {
 public:
-    void include(const StoredRate& rate, uint32_t per, bool inverse) {
-        (inverse ? below_ : above_).include(wide::join(rate.high, rate.low));
+    /// A leg whose rate is `digits` / 10^places for `per` units.
+    void include(wide::Uint128 digits, int places, uint32_t per, bool inverse) {
+        (inverse ? below_ : above_).include(digits);
         if (per != 1) (inverse ? above_ : below_).include(per);
-        scales_ += inverse ? 1 : -1;
+        exponent_ += inverse ? places : -places;
     }
 
     std::optional<Decimal> times(Decimal amount, int places, Rounding mode) {
-        // Each stored rate counts 10^-18. A direct and an inverse one cancel that out.
-        if (scales_ != 0)
-            (scales_ > 0 ? above_ : below_)
-                .include(wide::powers_of_ten[Decimal::places * static_cast<size_t>(std::abs(scales_))]);
+        above_.include(wide::powers_of_ten[std::max(exponent_, 0)]);
+        below_.include(wide::powers_of_ten[std::max(-exponent_, 0)]);
         if (places != Decimal::places) below_.include(wide::powers_of_ten[Decimal::places - places]);
 
         const wide::Uint128 units = wide::magnitude(amount.units);
@@ -51,7 +50,7 @@ public:
 private:
     /// A product that stays one factor for as long as it fits.
     struct Product {
-        std::array<wide::Uint128, 3> factors;  ///< unset from `count` on, as clearing them is slow
+        std::array<wide::Uint128, 4> factors;  ///< unset from `count` on, as clearing them is slow
         int count = 0;
 
         void include(wide::Uint128 factor) {
@@ -69,14 +68,8 @@ private:
 
     Product above_;
     Product below_;
-    int scales_ = 0;
+    int exponent_ = 0;  ///< of ten
 };
-
-bool is_older_than(Date day, Date on, Period max_age) {
-    if (max_age.months == 0) return on.days - day.days > max_age.days;
-    return between(day, on).months >= max_age.months &&
-           on.days - (day + Period{.months = max_age.months}).days > max_age.days;
-}
 
 std::string listed_codes(const std::vector<Currency>& list, const CurrencyTable& currencies) {
     std::string text;
@@ -135,21 +128,27 @@ RateTable::Route RateTable::route(Currency from, Currency to, std::optional<Date
         }
     }
     if (best.first.rate == nullptr) raise_missing(from, to, on, currencies);
-    // The older leg goes first, as it is the one to name.
-    if (best.second.rate != nullptr && best.second.rate->day < best.first.rate->day)
-        check_age(best.second, through, to, when, currencies);
-    check_age(best.first, from, through, when, currencies);
-    if (best.second.rate != nullptr) check_age(best.second, through, to, when, currencies);
+    const bool first_is_stale = is_stale(best.first, when);
+    // Of two stale legs, the older is the one to name.
+    if (best.second.rate != nullptr && is_stale(best.second, when) &&
+        (!first_is_stale || best.second.rate->day < best.first.rate->day))
+        raise_stale(best.second, through, to, when, currencies);
+    if (first_is_stale) raise_stale(best.first, from, through, when, currencies);
     return best;
 }
 
-void RateTable::check_age(const Leg& leg, Currency from, Currency to, Date on,
-                          const CurrencyTable& currencies) const {
+bool RateTable::is_stale(const Leg& leg, Date on) const {
     const Date day{leg.rate->day};
     const Period max_age = terms_[leg.rate->terms].max_age;
-    if (leg.rate->day == StoredRate::undated || !is_older_than(day, on, max_age)) return;
-    raise(Code::rate_too_old, currencies.code(from), currencies.code(to), to_string(day), on.days - day.days,
-          to_string(on), to_string(max_age));
+    if (on.days - day.days <= max_age.days || leg.rate->day == StoredRate::undated) return false;
+    return between(day, on).months >= max_age.months &&
+           on.days - (day + Period{.months = max_age.months}).days > max_age.days;
+}
+
+void RateTable::raise_stale(const Leg& leg, Currency from, Currency to, Date on,
+                            const CurrencyTable& currencies) const {
+    raise(Code::rate_too_old, currencies.code(from), currencies.code(to), to_string(Date{leg.rate->day}),
+          on.days - leg.rate->day, to_string(on), to_string(terms_[leg.rate->terms].max_age));
 }
 
 void RateTable::raise_missing(Currency from, Currency to, std::optional<Date> on,
@@ -190,8 +189,13 @@ Decimal RateTable::apply(const Route& route, Money money, Currency target, int p
                          const CurrencyTable& currencies) const {
     if (route.first.rate == nullptr) return money.amount;
     RateFraction fraction;
-    for (const Leg& leg : {route.first, route.second})
-        if (leg.rate != nullptr) fraction.include(*leg.rate, terms_[leg.rate->terms].per, leg.inverse);
+    for (const Leg* leg : {&route.first, &route.second}) {
+        if (leg->rate == nullptr) break;
+        const StoredRate& rate = *leg->rate;
+        fraction.include(
+            rate.scale == StoredRate::long_scale ? long_values_[rate.digits].units : Int128{rate.digits},
+            StoredRate::places[rate.scale], terms_[rate.terms].per, leg->inverse);
+    }
     const auto result = fraction.times(money.amount, places, mode);
     if (!result)
         raise(Code::decimal_overflow,

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/diagnostic.h"
+#include "values/wide.h"
 
 namespace rk {
 namespace {
@@ -26,6 +27,22 @@ void put_in_order(std::vector<StoredRate>& rates) {
         std::stable_sort(rates.begin(), rates.end(), by_day);
         drop_replaced(rates);
     }
+}
+
+/// Sets the digits and the scale, unless the value is too long for them.
+bool try_pack(Decimal value, StoredRate& rate) {
+    // Dividing a multiple of 10^10 by it is a shift, and a multiplication by the inverse of 5^10 modulo 2^64.
+    constexpr uint64_t unit = 10'000'000'000, inverse = 0x4fa7f60d3ed61f49;
+    static_assert((unit >> 10) * inverse == 1 && StoredRate::places[0] == Decimal::places - 10);
+    uint64_t digits = wide::low(value.units >> 10) * inverse;
+    if (Int128{digits} * unit != value.units) return false;
+
+    uint32_t scale = 0;
+    for (; digits >= StoredRate::digits_limit; digits /= 1000)
+        if (digits % 1000 != 0 || ++scale == StoredRate::long_scale) return false;
+    rate.digits = digits;
+    rate.scale = scale;
+    return true;
 }
 
 }  // namespace
@@ -50,8 +67,13 @@ RateSheet::Column RateSheet::column(Currency from, Currency to, uint32_t per, si
 void RateSheet::add(Column column, std::optional<Date> day, Decimal rate) {
     if (rate.units <= 0) raise(Code::bad_exchange_rate, to_string(rate) + " is not above zero");
     const auto index = static_cast<uint32_t>(column);
-    StoredRate& stored = rates_[headings_[index].pair].emplace_back();
-    stored = {rate.low(), rate.high(), day ? static_cast<int32_t>(day->days) : StoredRate::undated, index};
+    StoredRate stored{day ? static_cast<int32_t>(day->days) : StoredRate::undated, index};
+    if (!try_pack(rate, stored)) {
+        stored.digits = long_values_.size();
+        stored.scale = StoredRate::long_scale;
+        long_values_.push_back(rate);
+    }
+    rates_[headings_[index].pair].push_back(stored);
     ++size_;
 }
 
@@ -96,6 +118,10 @@ const StoredRate* RateTable::Series::find(int32_t day) const {
 
 void RateTable::load(RateSheet sheet, Period max_age) {
     if (max_age.months < 0 || max_age.days < 0) raise(Code::negative_max_age, to_string(max_age));
+    const size_t first_long_value = long_values_.size();
+    if (first_long_value + sheet.long_values_.size() > StoredRate::digits_limit)
+        raise(Code::out_of_memory, "there are too many exchange rates");
+    long_values_.insert(long_values_.end(), sheet.long_values_.begin(), sheet.long_values_.end());
     ways_.clear();
     ++loads_;
     const auto first_terms = static_cast<uint32_t>(terms_.size());
@@ -109,8 +135,10 @@ void RateTable::load(RateSheet sheet, Period max_age) {
         if (pair.from == pair.to) continue;
 
         put_in_order(rates);
-        if (first_terms != 0)
-            for (StoredRate& rate : rates) rate.terms += first_terms;
+        for (StoredRate& rate : rates) {
+            rate.terms += first_terms;
+            if (rate.scale == StoredRate::long_scale) rate.digits += first_long_value;
+        }
         if (rates.back().day != StoredRate::undated)
             newest_ = std::max(newest_, std::optional(Date{rates.back().day}));
 

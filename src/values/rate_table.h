@@ -11,14 +11,19 @@
 
 namespace rk {
 
-/// One exchange rate as it is stored. The words of its value lie apart, which saves a decimal's padding.
+/// One exchange rate as it is stored. It is small because touching fresh memory is most of the time that
+/// loading a long history takes.
 struct StoredRate {
     static constexpr int32_t undated = INT32_MIN;
+    static constexpr uint32_t digits_limit = 1 << 30;
+    /// The places of each scale. At the last, `digits` is an index into its table's list of long values.
+    static constexpr int places[] = {8, 5, 2, Decimal::places};
+    static constexpr uint32_t long_scale = 3;
 
-    uint64_t low;
-    uint64_t high;
     int32_t day;
     uint32_t terms;  ///< which of its table's terms it was loaded on
+    uint32_t digits : 30;
+    uint32_t scale : 2;
 };
 
 /// The rates of one file, in any order, on their way into a RateTable. Of two for one pair and day, the one
@@ -38,7 +43,7 @@ public:
         add(column(from, to, per), day, rate);
     }
 
-    /// How many rates were added. Each takes sizeof(StoredRate).
+    /// How many rates were added. Each takes sizeof(StoredRate), and one of many digits a Decimal too.
     size_t size() const { return size_; }
 
 private:
@@ -54,6 +59,7 @@ private:
     std::vector<Heading> headings_;
     std::map<std::tuple<Currency, Currency, uint32_t>, Column> columns_;
     std::vector<std::vector<StoredRate>> rates_;  ///< for each pair, in the order added
+    std::vector<Decimal> long_values_;
     size_t size_ = 0;
 };
 
@@ -141,8 +147,9 @@ private:
     const Ways& ways(Currency from, Currency to, const CurrencyTable& currencies) const;
     Leg freshest(Link link, int32_t day) const;
     Route route(Currency from, Currency to, std::optional<Date> on, const CurrencyTable& currencies) const;
-    void check_age(const Leg& leg, Currency from, Currency to, Date on,
-                   const CurrencyTable& currencies) const;
+    bool is_stale(const Leg& leg, Date on) const;
+    [[noreturn]] void raise_stale(const Leg& leg, Currency from, Currency to, Date on,
+                                  const CurrencyTable& currencies) const;
     Decimal apply(const Route& route, Money money, Currency target, int places, Rounding mode,
                   const CurrencyTable& currencies) const;
     [[noreturn]] void raise_missing(Currency from, Currency to, std::optional<Date> on,
@@ -150,6 +157,7 @@ private:
 
     std::vector<Series> series_;
     std::vector<Terms> terms_;
+    std::vector<Decimal> long_values_;
     std::map<Currency, std::map<Currency, Link>> partners_;
     std::optional<Date> newest_;
     uint32_t loads_ = 0;

@@ -108,6 +108,16 @@ TEST_F(DecimalReference, Arithmetic) {
     }
 }
 
+TEST_F(DecimalReference, ProductsAtAndBesideATie) {
+    for (int i = 0; i < 2000 && !HasFailure(); ++i) {
+        // A rate of 1 / 10^n moves the amount's last n digits, which are near 50...0, past the last place.
+        const auto shift = static_cast<Int128>(big_ten(1 + below(18)));
+        const Decimal amount{(any().units >> 30) / shift * shift + shift / 2 + below(3) - 1},
+            rate{Decimal::one / shift};
+        EXPECT_EQ(amount * rate, expected_ratio(amount.units, shift)) << to_string(amount);
+    }
+}
+
 TEST_F(DecimalReference, RoundingInEveryMode) {
     for (int i = 0; i < 6000 && !HasFailure(); ++i) {
         const Decimal a = any(), b = any();

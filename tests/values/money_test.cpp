@@ -129,6 +129,14 @@ TEST_F(Rates, ALaterRateWinsAClashAndACopyStaysAsItWas) {
     EXPECT_EQ(convert("HUF", "PLN", "2024-05-02"), dec("0.015"));
 }
 
+TEST_F(Rates, EveryDigitIsKeptAcrossLoads) {
+    for (const char* value : {"10.73741823", "10.73741824", "10737.41823", "10737.41824", "10737418.23",
+                              "10737418.24", "20000000", "0.000000001", "99999999999999999999.5"}) {
+        load({{no_day, "EUR", "USD", value}});
+        EXPECT_EQ(rate("EUR", "USD"), value);
+    }
+}
+
 TEST_F(Rates, EachLoadHasItsAgeLimit) {
     load({{"2024-01-31", "EUR", "USD", "2"}});
     load({{"2024-01-31", "EUR", "GBP", "4"}}, {.months = 1});
