@@ -13,13 +13,13 @@ namespace {
 constexpr auto by_day = [](const StoredRate& a, const StoredRate& b) { return a.day < b.day; };
 
 /// Of sorted rates, keeps the last for each day.
-void drop_replaced(std::vector<StoredRate>& rates) {
+void drop_replaced(StoredRates& rates) {
     const auto same_day = [](const StoredRate& a, const StoredRate& b) { return a.day == b.day; };
     rates.erase(rates.begin(), std::unique(rates.rbegin(), rates.rend(), same_day).base());
 }
 
 /// Sorts by day, keeping the last rate for each.
-void put_in_order(std::vector<StoredRate>& rates) {
+void put_in_order(StoredRates& rates) {
     const auto does_not_rise = [](const StoredRate& a, const StoredRate& b) { return a.day >= b.day; };
     if (std::adjacent_find(rates.rbegin(), rates.rend(), does_not_rise) == rates.rend()) {
         std::reverse(rates.begin(), rates.end());
@@ -56,7 +56,7 @@ RateSheet::Column RateSheet::column(Currency from, Currency to, uint32_t per, si
         sibling != columns_.end() ? &headings_[static_cast<size_t>(sibling->second)] : nullptr;
     const bool pair_is_known = heading != nullptr && heading->from == from && heading->to == to;
     const auto pair = pair_is_known ? heading->pair : static_cast<uint32_t>(rates_.size());
-    if (!pair_is_known) rates_.emplace_back().reserve(rows);
+    if (!pair_is_known) rates_.emplace_back(allocator_).reserve(rows);
 
     const auto added = static_cast<Column>(headings_.size());
     headings_.push_back({from, to, per, pair});
@@ -77,7 +77,7 @@ void RateSheet::add(Column column, std::optional<Date> day, Decimal rate) {
     ++size_;
 }
 
-void RateTable::Series::merge(std::vector<StoredRate> added) {
+void RateTable::Series::merge(StoredRates added) {
     starts_.clear();
     if (rates_.empty()) {
         rates_ = std::move(added);
@@ -128,7 +128,7 @@ void RateTable::load(RateSheet sheet, Period max_age) {
     for (const RateSheet::Heading& heading : sheet.headings_)
         terms_.push_back({loads_, heading.per, max_age});
 
-    for (std::vector<StoredRate>& rates : sheet.rates_) {
+    for (StoredRates& rates : sheet.rates_) {
         if (rates.empty()) continue;
         const RateSheet::Heading& pair = sheet.headings_[rates.front().terms];
         auto& partners = partners_[pair.from];

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/arena.h"
 #include "values/money.h"
 #include "values/period.h"
 
@@ -26,6 +27,8 @@ struct StoredRate {
     uint32_t scale : 2;
 };
 
+using StoredRates = std::vector<StoredRate, ArenaAllocator<StoredRate>>;
+
 /// The rates of one file, in any order, on their way into a RateTable. Of two for one pair and day, the one
 /// that was added later stands.
 class RateSheet {
@@ -33,6 +36,8 @@ public:
     /// A pair of currencies and the count of units that it is quoted for.
     enum class Column : uint32_t {};
 
+    /// Sets memory aside for the `rows` of the columns that follow, which come to about this many `rates`.
+    void expect(size_t rates) { allocator_ = ArenaAllocator<StoredRate>(rates); }
     /// Its rates say what `per` units of `from` cost in `to`. Asking again gives the same column. A reader
     /// that can tell roughly how many `rows` will follow saves the column from growing.
     Column column(Currency from, Currency to, uint32_t per = 1, size_t rows = 0);
@@ -58,8 +63,9 @@ private:
 
     std::vector<Heading> headings_;
     std::map<std::tuple<Currency, Currency, uint32_t>, Column> columns_;
-    std::vector<std::vector<StoredRate>> rates_;  ///< for each pair, in the order added
+    std::vector<StoredRates> rates_;  ///< for each pair, in the order added
     std::vector<Decimal> long_values_;
+    ArenaAllocator<StoredRate> allocator_;
     size_t size_ = 0;
 };
 
@@ -109,15 +115,15 @@ private:
     /// The rates from one currency to another, oldest first, one a day at most.
     class Series {
     public:
-        void merge(std::vector<StoredRate> added);
+        void merge(StoredRates added);
         /// The latest on or before `day`, or null.
         const StoredRate* find(int32_t day) const;
-        const std::vector<StoredRate>& rates() const { return rates_; }
+        const StoredRates& rates() const { return rates_; }
 
     private:
         void index() const;
 
-        std::vector<StoredRate> rates_;
+        StoredRates rates_;
         // Made on first use: the days from first_day_ on are cut into spans of 2^span_bits_, about one for
         // each rate, and starts_ has the first rate of each.
         mutable std::vector<uint32_t> starts_;

@@ -124,6 +124,7 @@ private:
 
     std::vector<Series> find_series(Shape shape, size_t expected_rows) {
         const Currency base = draft_.currency(shape == Shape::Nbp ? "PLN" : "EUR");
+        draft_.sheet.expect(expected_rows * header_.size());
         std::vector<Series> series;
         std::set<Currency> seen;
         for (size_t index = 0; index < header_.size(); ++index) {
