@@ -20,6 +20,7 @@ struct Command {
 
 constexpr Command subcommands[] = {
     {"check", "[FILE...]", "report errors and run nothing", check_programs},
+    {"fmt", "[--check] [FILE...]", "format Reckon files in place", format_programs},
     {"repl", "", "work line by line", start_repl},
     {"ui", "[FILE]", "open the workbench in a browser", start_workbench, true},
 };
@@ -103,14 +104,6 @@ Request read_request(Words words, const dialects::Dialect* dialect) {
     if (options.check && request.command->name != "fmt")
         raise(Code::invalid_setting, "`--check` goes with `fmt`");
     return request;
-}
-
-int status_of(Code code) {
-    using Kind = engine::Outcome::Kind;
-    const Kind kind = code == Code::invalid_setting   ? Kind::Misused
-                      : code == Code::unreadable_file ? Kind::Unreadable
-                                                      : Kind::Failed;
-    return engine::Outcome{kind}.exit_status();
 }
 
 int carry_out(const Request& request, const dialects::Dialect* dialect) {

@@ -40,6 +40,17 @@ Source Invocation::source(const std::string& path) const {
     return path == "-" ? console.read_program() : Source::file(path);
 }
 
+int status_of(Code code) {
+    using Outcome = engine::Outcome;
+    switch (code) {
+        case Code::invalid_setting: return Outcome{Outcome::Kind::Misused}.exit_status();
+        case Code::unreadable_file: return Outcome{Outcome::Kind::Unreadable}.exit_status();
+        case Code::source_encoding:
+        case Code::source_too_large: return Outcome{Outcome::Kind::Rejected}.exit_status();
+        default: return Outcome{Outcome::Kind::Failed}.exit_status();
+    }
+}
+
 int run_program(const Invocation& invocation) {
     const Options& options = invocation.options;
     const std::vector<std::string> words = invocation.paths();

@@ -20,8 +20,12 @@ struct Invocation {
 
 int run_program(const Invocation& invocation);
 int check_programs(const Invocation& invocation);
+int format_programs(const Invocation& invocation);
 int start_repl(const Invocation& invocation);
 int start_workbench(const Invocation& invocation);
+
+/// The exit status for an error that is raised outside a session.
+int status_of(Code code);
 
 /// The whole of the `reckon` command. `words` starts with the name that it was called by.
 int run_command_line(Words words);
