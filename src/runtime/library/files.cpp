@@ -90,7 +90,7 @@ void write_csv(Call& call) {
 constexpr ir::Builtin file_table[] = {
     {"load_rates(path: string, max_age: period = 7 days)",
      "Adds a file of exchange rates: an ECB or NBP table, or a CSV of `date,from,to,rate`.",
-     R"(struct Quote { date: date, from: currency, To: currency, rate: decimal }; )"
+     R"(struct Quote { date: date, from: currency, to: currency, rate: decimal }; )"
      R"(write_csv("rates.csv", [Quote(2026-03-02, EUR, PLN, 4.25)]); load_rates("rates.csv"); )"
      R"(10 EUR to PLN => 42.50 PLN)",
      load_rates},
