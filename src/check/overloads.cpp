@@ -146,9 +146,7 @@ Value Overloads::call(Emitter& emit, const Lookup& lookup, Arguments arguments) 
 }
 
 Value Emitter::call(std::string_view name, std::vector<Value> arguments, const Type* expected) {
-    return program.overloads.call(*this,
-                                  {.name = name, .expected = expected, .is_operator = !arguments.empty()},
-                                  {std::move(arguments)});
+    return program.overloads.call(*this, {.name = name, .expected = expected, .is_operator = true}, {std::move(arguments)});
 }
 
 Value Emitter::call_runtime(std::string_view name, std::vector<Value> arguments, const Type* expected) {

@@ -82,12 +82,20 @@ Value lower_days_between(Emitter& emit, const Use& use) {
     return emit.make(use.result, {emit.integer(0), calculate(emit, "-", use[0].word(), use[1].word())});
 }
 
+/// `31 days >= 1 month` holds for every month, though `>` does not, so no three-way order will do.
+Register order_periods(Emitter& emit, Condition condition, const Value& a, const Value& b) {
+    const bool swaps = condition == Condition::Greater || condition == Condition::LessEqual;
+    const Register is_shorter = emit.call_runtime("$period_is_shorter", {swaps ? b : a, swaps ? a : b}).word();
+    return condition == Condition::Less || condition == Condition::Greater ? is_shorter : emit.negation(is_shorter);
+}
+
 Value lower_relation(Emitter& emit, const Use& use) {
     const Condition condition = condition_of(use.name);
     const bool is_equality = condition == Condition::Equal || condition == Condition::NotEqual;
     const Value& a = use[0];
     const Value& b = use[1];
     require_one_currency(emit, "compare", a, b);
+    if (a.is(Kind::Period) && !is_equality) return emit.truth(order_periods(emit, condition, a, b));
     switch (a.type->kind) {
         case Kind::Int:
         case Kind::Float:

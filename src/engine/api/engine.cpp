@@ -8,17 +8,18 @@
 #include "reckon/reckon.h"
 
 namespace reckon {
-namespace {
-
-using rk::engine::Outcome;
-using rk::engine::Session;
-using rk::engine::Source;
 
 /// Has nothing to read, and drops what is written.
 class NullBuffer final : public std::streambuf {
     int_type overflow(int_type character) override { return traits_type::not_eof(character); }
     std::streamsize xsputn(const char* /*bytes*/, std::streamsize count) override { return count; }
 };
+
+namespace {
+
+using rk::engine::Outcome;
+using rk::engine::Session;
+using rk::engine::Source;
 
 std::string joined_text(const std::vector<Diagnostic>& diagnostics) {
     std::string text;
