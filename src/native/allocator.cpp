@@ -61,9 +61,11 @@ Operand Allocator::source(size_t operand) {
 }
 
 Operand Allocator::register_or_memory(size_t operand) {
-    if (const std::optional<int64_t> bits = constant(operand))
-        return code_.constant(static_cast<Word>(*bits));
-    return place(operand);
+    const Value value = operands_[operand];
+    const std::optional<Word>& bits = lifetimes_.constant(value);
+    if (!bits) return place(operand);
+    return function_.registers[value] == WordKind::Float ? code_.float_constant(*bits)
+                                                         : code_.constant(*bits);
 }
 
 Operand Allocator::in_register(size_t operand) {

@@ -31,7 +31,7 @@ void FunctionCompiler::call() {
     std::vector<Move> moves;
     for (size_t index = 0; index < operands.size(); ++index)
         moves.push_back({in.next(function_.registers[operands[index]]), registers_.place(index)});
-    const Operand target = instruction_->op == Op::Call ? Operand(shared_.functions[immediate().value])
+    const Operand target = instruction_->op == Op::Call ? Operand(shared_.function(immediate().value))
                                                         : word_at(moves[0].target, sizeof(runtime::Object));
 
     registers_.prepare_call(clobbered_by(Op::Call), std::move(moves));

@@ -1,16 +1,38 @@
 // Float operations, in SSE2, which every x86-64 processor has.
 
+#include <cmath>
+
 #include "native/function_compiler.h"
 
 namespace rk::native {
+namespace {
+
+bool has_exact_reciprocal(double number) {
+    int exponent = 0;
+    return std::isnormal(number) && std::abs(std::frexp(number, &exponent)) == 0.5;
+}
+
+}  // namespace
 
 void FunctionCompiler::float_arithmetic(InstId id, size_t left) {
     const Operand result = registers_.overwrite(0, left);
     code_.emit(id, result, registers_.source(1 - left));
 }
 
+void FunctionCompiler::float_multiply() {
+    const size_t left = registers_.better_to_overwrite();
+    if (registers_.constant(1 - left) != std::bit_cast<int64_t>(2.0)) return float_arithmetic(kIdMulsd, left);
+    const Operand result = registers_.overwrite(0, left);
+    code_.emit(kIdAddsd, result, result);
+}
+
 void FunctionCompiler::float_divide() {
     const std::optional<int64_t> divisor = registers_.constant(1);
+    if (divisor && has_exact_reciprocal(std::bit_cast<double>(*divisor))) {
+        const x86::Mem reciprocal =
+            code_.float_constant(std::bit_cast<Word>(1 / std::bit_cast<double>(*divisor)));
+        return code_.emit(kIdMulsd, registers_.overwrite(0, 0), reciprocal);
+    }
     if (!divisor || std::bit_cast<double>(*divisor) == 0) {
         // Doubling the bits drops the sign.
         code_.move(scratch, registers_.place(1));
@@ -40,7 +62,7 @@ CondCode FunctionCompiler::float_compare() {
     if (condition == Condition::Equal || condition == Condition::NotEqual) {
         constexpr int ordered_and_equal = 0;
         code_.move(float_scratch, registers_.place(0));
-        code_.emit(kIdCmpsd, float_scratch, registers_.source(1), Imm(ordered_and_equal));
+        code_.emit(kIdCmpsd, float_scratch, registers_.source(1), ordered_and_equal);
         code_.emit(kIdMovd, scratch.r32(), float_scratch);
         code_.emit(kIdTest, scratch.r32(), scratch.r32());
         return condition == Condition::Equal ? CondCode::kNotZero : CondCode::kZero;

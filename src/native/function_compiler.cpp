@@ -11,11 +11,6 @@ constexpr uint32_t function_alignment = 32;
 constexpr uint32_t loop_alignment = 32;
 constexpr Word sign_bit = Word{1} << 63;
 
-bool keeps_scaled_index(Op op) {
-    return op == Op::Load || op == Op::Take || op == Op::Store || op == Op::Const || op == Op::Move ||
-           op == Op::CheckIndex || op == Op::FAdd || op == Op::FSub || op == Op::FMul;
-}
-
 }  // namespace
 
 FunctionCompiler::FunctionCompiler(ModuleCompiler& shared, ir::FunctionId id)
@@ -51,7 +46,6 @@ void FunctionCompiler::compile() {
 /// All of a block but its way out, which depends on the blocks that follow.
 void FunctionCompiler::write_body(BlockId block) {
     registers_.begin_block(block);
-    scaled_index_.reset();
     if (flow_.is_loop_header(block)) code_.align(loop_alignment);
     code_.bind(blocks_[block].label = code_.new_label(flow_.is_loop_header(block) ? "loop" : ""));
     if (flow_.is_loop_header(block)) {
@@ -70,10 +64,9 @@ void FunctionCompiler::write_body(BlockId block) {
         write_instruction();
         registers_.end();
 
-        const std::span<const Value> results = function_.results_of(instruction);
-        if (scaled_index_ &&
-            (!keeps_scaled_index(instruction.op) || (!results.empty() && results[0] == scaled_index_->first)))
-            scaled_index_.reset();
+        for (const Value result : function_.results_of(instruction))
+            for (Leftover* leftover : {&scaled_index_, &quotient_})
+                if (leftover->value == result) *leftover = {};
     }
     if (flags_) blocks_[block].condition = *flags_;
     flags_.reset();
@@ -98,14 +91,14 @@ void FunctionCompiler::write_instruction() {
         case Op::FloorDiv:
         case Op::FloorMod: return divide();
         case Op::Neg: return negate();
-        case Op::WrapAdd: return combine(kIdAdd);
+        case Op::WrapAdd: return wrapping_add();
         case Op::And: return combine(kIdAnd);
         case Op::Or: return combine(kIdOr);
         case Op::Compare: return write_condition(compare());
 
         case Op::FAdd: return float_arithmetic(kIdAddsd, registers_.better_to_overwrite());
         case Op::FSub: return float_arithmetic(kIdSubsd, 0);
-        case Op::FMul: return float_arithmetic(kIdMulsd, registers_.better_to_overwrite());
+        case Op::FMul: return float_multiply();
         case Op::FDiv: return float_divide();
         case Op::FNeg: return float_sign(kIdXorps, sign_bit);
         case Op::FAbs: return float_sign(kIdAndps, ~sign_bit);
@@ -146,7 +139,7 @@ void FunctionCompiler::write_instruction() {
         case Op::Call:
         case Op::CallClosure: return call();
         case Op::CodeOf:
-            return code_.emit(kIdLea, registers_.fresh(0), x86::ptr(shared_.functions[immediate().value]));
+            return code_.emit(kIdLea, registers_.fresh(0), x86::ptr(shared_.function(immediate().value)));
         case Op::CallBuiltin: return call_builtin();
 
         case Op::Branch:
@@ -173,7 +166,7 @@ void FunctionCompiler::write_condition(CondCode condition) {
 void FunctionCompiler::write_prologue(uint32_t frame_words) {
     const Imm frame_bytes(frame_words * word_bytes);
     code_.align(function_alignment);
-    code_.bind(shared_.functions[id_]);
+    code_.bind(shared_.function(id_));
     if (frame_words != 0) code_.emit(kIdSub, x86::rsp, frame_bytes);
     if (calls_ours_ || frame_words > unchecked_frame_words) {
         // The frame may reach past the end of the stack, so it is given up before it is touched.
@@ -230,6 +223,16 @@ void FunctionCompiler::write_edge(std::vector<Move> moves, BlockId to, BlockId n
 void FunctionCompiler::check_limit(const Label& on_passed) {
     code_.emit(kIdCmp, x86::rsp, word_at(stack_limit_pointer, 0));
     code_.jump_if(CondCode::kUnsignedLT, on_passed);
+}
+
+FunctionCompiler::Leftover FunctionCompiler::leave(size_t operand, int64_t number) const {
+    return {function_.operands_of(*instruction_)[operand], number, code_.mark()};
+}
+
+bool FunctionCompiler::is_left(const Leftover& leftover, size_t operand, int64_t number,
+                               const x86::Gp& place) const {
+    return leftover.value == function_.operands_of(*instruction_)[operand] && leftover.number == number &&
+           code_.is_unchanged_since(leftover.mark, place);
 }
 
 void FunctionCompiler::report_fault() {

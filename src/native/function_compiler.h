@@ -20,6 +20,13 @@ private:
         CondCode condition{};  ///< under which a branch takes its first target
     };
 
+    /// What an earlier operation has made of a value and a number, and left in a register that it used.
+    struct Leftover {
+        Value value = Lifetimes::Hint::none;
+        int64_t number = 0;
+        size_t mark = 0;  ///< in the listing
+    };
+
     // function_compiler.cpp
     void write_body(BlockId block);
     void write_instruction();
@@ -30,6 +37,8 @@ private:
     void write_edge(std::vector<Move> moves, BlockId to, BlockId next);
     void check_limit(const Label& on_passed);
     void report_fault();
+    Leftover leave(size_t operand, int64_t number) const;
+    bool is_left(const Leftover& leftover, size_t operand, int64_t number, const x86::Gp& place) const;
 
     /// The way to the current instruction's error. `undo` restores the operands that it has overwritten.
     template <typename Undo>
@@ -47,17 +56,21 @@ private:
     void add_or_subtract();
     void multiply();
     void negate();
+    void wrapping_add();
     void combine(InstId id);
     void divide();
     void divide_by_power_of_two(int64_t divisor);
     void divide_by_constant(int64_t divisor);
+    void quotient_to_rdx(int64_t divisor);
     CondCode compare();
     CondCode test_for_zero();
     void check_width(const Operand& result, const Label& on_overflow);
     bool is_narrow() const { return immediate().value == 32; }
+    Operand sized(const Operand& operand) const { return is_narrow() ? low_half(operand) : operand; }
 
     // floats.cpp
     void float_arithmetic(InstId id, size_t left);
+    void float_multiply();
     void float_divide();
     void float_sign(InstId id, Word mask);
     void float_root();
@@ -108,8 +121,8 @@ private:
 
     const ir::Instruction* instruction_ = nullptr;
     std::optional<CondCode> flags_;  ///< stand in for the operand of the branch that comes next
-    /// The index and stride whose product the scratch register still holds from the access before.
-    std::optional<std::pair<Value, uint32_t>> scaled_index_;
+    Leftover scaled_index_;          ///< an index times a stride, in the scratch register
+    Leftover quotient_;              ///< in rdx; the number is the divisor, negated if the division floors
     bool calls_cpp_ = false;
     bool calls_ours_ = false;
 };

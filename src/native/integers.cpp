@@ -1,4 +1,4 @@
-// Integer operations. A 32-bit integer is held sign-extended, like any other.
+// Integer operations. The operands of a 32-bit one fit 32 bits, and are held sign-extended.
 
 #include "native/function_compiler.h"
 
@@ -65,18 +65,27 @@ void FunctionCompiler::check_width(const Operand& result, const Label& on_overfl
 
 void FunctionCompiler::multiply() {
     const size_t left = registers_.better_to_overwrite();
-    const Operand result = registers_.overwrite(0, left);
     const Operand right = registers_.source(1 - left);
+    const bool has_three_operands = right.isImm() && !registers_.ends(left);
+    const Operand result = has_three_operands ? registers_.fresh(0) : registers_.overwrite(0, left);
     const bool is_in_place = result == registers_.place(left);
     if (is_in_place) code_.move(scratch, result);
-    if (is_narrow())
-        code_.emit(kIdImul, low_half(result), low_half(right));
+    if (has_three_operands)
+        code_.emit(kIdImul, sized(result), sized(registers_.register_or_memory(left)),
+                   right.as<Imm>().valueAs<int32_t>());
     else
-        code_.emit(kIdImul, result, right);
+        code_.emit(kIdImul, sized(result), sized(right));
     code_.jump_if(CondCode::kOverflow, fault([&] {
                       if (is_in_place) code_.move(result, scratch);
                   }));
     if (is_narrow()) code_.emit(kIdMovsxd, result, low_half(result));
+}
+
+void FunctionCompiler::wrapping_add() {
+    const size_t left = registers_.better_to_overwrite();
+    const Operand base = registers_.place(left), step = registers_.source(1 - left);
+    if (registers_.ends(left) || !base.isReg() || !step.isImm()) return combine(kIdAdd);
+    code_.emit(kIdLea, registers_.fresh(0), x86::ptr(base.as<x86::Gp>(), step.as<Imm>().valueAs<int32_t>()));
 }
 
 void FunctionCompiler::combine(InstId id) {
@@ -90,7 +99,6 @@ void FunctionCompiler::divide() {
         return std::has_single_bit(static_cast<uint64_t>(*divisor)) ? divide_by_power_of_two(*divisor)
                                                                     : divide_by_constant(*divisor);
     const Op op = instruction_->op;
-    const auto sized = [&](const Operand& operand) { return is_narrow() ? low_half(operand) : operand; };
     registers_.claim(wide_registers);
     const Operand divisor = registers_.in_register(1);
     const Operand result = gives_quotient(op) ? x86::rax : x86::rdx;
@@ -153,33 +161,44 @@ void FunctionCompiler::divide_by_power_of_two(int64_t divisor) {
     code_.bind(done);
 }
 
-/// Dividends are seldom negative, so those go out of line: -(-n / d) truncates and ~(~n / d) floors.
+/// A quotient and a remainder of the same numbers share one multiplication.
 void FunctionCompiler::divide_by_constant(int64_t divisor) {
-    const Op op = instruction_->op;
+    const int64_t division = floors(instruction_->op) ? -divisor : divisor;
+    registers_.claim(wide_registers);
+    if (!is_left(quotient_, 0, division, x86::rdx)) quotient_to_rdx(divisor);
+    quotient_ = leave(0, division);
+    if (gives_quotient(instruction_->op)) return registers_.deliver(0, x86::rdx);
+
+    if (fits_32_bits(divisor)) {
+        code_.emit(kIdImul, x86::rax, x86::rdx, static_cast<int32_t>(divisor));
+    } else {
+        code_.move(x86::rax, Imm(divisor));
+        code_.emit(kIdImul, x86::rax, x86::rdx);
+    }
+    code_.emit(kIdSub, registers_.overwrite(0, 0), x86::rax);
+}
+
+/// Dividends are seldom negative, so those go out of line: -(-n / d) truncates and ~(~n / d) floors.
+void FunctionCompiler::quotient_to_rdx(int64_t divisor) {
     const Reciprocal reciprocal = find_reciprocal(divisor, static_cast<int>(immediate().value));
-    const auto quotient_to_rdx = [&](const Operand& magnitude) {
+    const auto multiply_by_reciprocal = [&](const Operand& magnitude) {
         code_.move(x86::rax, Imm(reciprocal.multiplier));
         code_.emit(kIdMul, magnitude);
         if (reciprocal.shift != 0) code_.emit(kIdShr, x86::rdx, Imm(reciprocal.shift));
     };
-    registers_.claim(wide_registers);
     const Operand dividend = registers_.in_register(0);
     const Label divided = code_.new_label();
     code_.emit(kIdTest, dividend, dividend);
     code_.jump_if(CondCode::kSign, code_.out_of_line([&] {
-        const InstId reflect = floors(op) ? kIdNot : kIdNeg;
+        const InstId reflect = floors(instruction_->op) ? kIdNot : kIdNeg;
         code_.move(x86::rdx, dividend);
         code_.emit(reflect, x86::rdx);
-        quotient_to_rdx(x86::rdx);
+        multiply_by_reciprocal(x86::rdx);
         code_.emit(reflect, x86::rdx);
         code_.jump(divided);
     }));
-    quotient_to_rdx(dividend);
+    multiply_by_reciprocal(dividend);
     code_.bind(divided);
-
-    if (gives_quotient(op)) return registers_.deliver(0, x86::rdx);
-    code_.emit(kIdImul, x86::rdx, registers_.source(1));
-    code_.emit(kIdSub, registers_.overwrite(0, 0), x86::rdx);
 }
 
 CondCode FunctionCompiler::compare() {
@@ -187,19 +206,19 @@ CondCode FunctionCompiler::compare() {
     const Operand right = registers_.source(1 - left);
     const Operand first =
         right.isMem() || registers_.constant(left) ? registers_.in_register(left) : registers_.place(left);
-    if (first.isReg() && registers_.constant(1 - left) == 0)
-        code_.emit(kIdTest, first, first);
-    else
+    if (!first.isReg() || registers_.constant(1 - left) != 0)
         code_.emit(kIdCmp, first, right);
+    else if (!code_.has_just_tested(first))
+        code_.emit(kIdTest, first, first);
     return signed_condition(left == 0 ? immediate().condition : ir::mirrored(immediate().condition));
 }
 
 CondCode FunctionCompiler::test_for_zero() {
     const Operand word = registers_.register_or_memory(0);
-    if (word.isReg())
-        code_.emit(kIdTest, word, word);
-    else
+    if (!word.isReg())
         code_.emit(kIdCmp, word, Imm(0));
+    else if (!code_.has_just_tested(word))
+        code_.emit(kIdTest, word, word);
     return CondCode::kZero;
 }
 

@@ -2,6 +2,8 @@
 
 #include <asmjit/x86/x86assembler.h>
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <stdexcept>
@@ -60,9 +62,13 @@ x86::Mem Listing::constant(Word bits, std::string_view name) {
     return x86::qword_ptr(entry->second);
 }
 
+x86::Mem Listing::float_constant(Word bits) {
+    return constant(bits,
+                    encoder_->assembler.hasLogger() ? fmt::format("{}", std::bit_cast<double>(bits)) : "");
+}
+
 void Listing::call(const Operand& target, ReturnPoint point) {
-    emit(kIdCall, target);
-    emit(return_point_id, Imm(waiting_points_.size()));
+    emit(kIdCall, target, {}, static_cast<int32_t>(waiting_points_.size()));
     waiting_points_.push_back(point);
 }
 
@@ -73,7 +79,7 @@ void Listing::move(const Operand& target, const Operand& source) {
         if (!source.isImm())
             emit(from_float ? kIdMovaps : source.isMem() ? kIdMovsd : kIdMovq, target, source);
         else if (const auto bits = source.as<Imm>().valueAs<Word>(); bits != 0)
-            emit(kIdMovsd, target, constant(bits));
+            emit(kIdMovsd, target, float_constant(bits));
         else
             emit(kIdXorps, target, target);
     } else if (from_float) {
@@ -112,6 +118,22 @@ void Listing::move_together(std::vector<Move> moves) {
     }
 }
 
+bool Listing::is_unchanged_since(size_t mark, const x86::Gp& subject) const {
+    constexpr size_t furthest_back = 64;
+    const auto may_change = [&](const Line& line) {
+        // Other paths come in at a label, and the rest write registers that they do not name.
+        if (line.id == bind_id || line.id == kIdCall || line.id == kIdMul || line.id == kIdIdiv) return true;
+        return (line.id == kIdImul && line.second.isNone()) || id_of(line.first) == id_of(subject);
+    };
+    return in_line_.size() - mark <= furthest_back &&
+           std::none_of(in_line_.begin() + static_cast<ptrdiff_t>(mark), in_line_.end(), may_change);
+}
+
+bool Listing::has_just_tested(const Operand& subject) const {
+    const Line& last = in_line_.back();
+    return (last.id == kIdAnd || last.id == kIdOr) && last.first == subject;
+}
+
 Listing::Piece Listing::cut() {
     const auto end = static_cast<uint32_t>(in_line_.size());
     return {std::exchange(last_cut_, end), end};
@@ -129,21 +151,22 @@ void Listing::assemble(std::span<const Piece> pieces, uint32_t frame_words) {
 
 void Listing::encode(const Line& line, uint32_t frame_words) {
     x86::Assembler& assembler = encoder_->assembler;
-    const Operand& first = line.operands[0];
+    const Operand& first = line.first;
     if (line.id == bind_id) {
         assembler.bind(first.as<Label>());
     } else if (line.id == align_id) {
         assembler.align(asmjit::AlignMode::kCode, first.as<Imm>().valueAs<uint32_t>());
     } else if (line.id == remark_id) {
         if (assembler.hasLogger())
-            assembler.commentf("    ; %.*s", line.operands[1].as<Imm>().valueAs<int>(),
+            assembler.commentf("    ; %.*s", line.second.as<Imm>().valueAs<int>(),
                                std::bit_cast<const char*>(first.as<Imm>().value()));
-    } else if (line.id == return_point_id) {
-        ReturnPoint& point = return_points_.emplace_back(waiting_points_[first.as<Imm>().valueAs<size_t>()]);
+    } else if (line.id == kIdCall && line.number) {
+        assembler.emit(kIdCall, first);
+        ReturnPoint& point = return_points_.emplace_back(waiting_points_[*line.number]);
         point.offset = static_cast<uint32_t>(assembler.offset());
         if (point.instruction != nullptr) point.frame_words += frame_words;
     } else {
-        assembler.emit(line.id, first, line.operands[1], line.operands[2]);
+        assembler.emit(line.id, first, line.second, line.number ? Operand(Imm(*line.number)) : Operand());
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <unordered_map>
 
@@ -30,9 +31,13 @@ public:
     Label new_label(std::string_view name = {});
     /// A word among the constants that follow the code.
     x86::Mem constant(Word bits, std::string_view name = {});
+    x86::Mem float_constant(Word bits);
 
-    void emit(InstId id, const Operand& a = {}, const Operand& b = {}, const Operand& c = {}) {
-        lines_->push_back({id, {a, b, c}});
+    void emit(InstId id, const Operand& first = {}, const Operand& second = {}) {
+        lines_->push_back({id, std::nullopt, first, second});
+    }
+    void emit(InstId id, const Operand& first, const Operand& second, int32_t third) {
+        lines_->push_back({id, third, first, second});
     }
     void bind(const Label& label) { emit(bind_id, label); }
     void align(uint32_t bytes) { emit(align_id, Imm(bytes)); }
@@ -59,6 +64,13 @@ public:
         return start;
     }
 
+    /// How many lines have been emitted in line.
+    size_t mark() const { return in_line_.size(); }
+    /// Whether a general register is sure to hold what it held at a recent mark.
+    bool is_unchanged_since(size_t mark, const x86::Gp& subject) const;
+    /// Whether the last instruction has left the flags as testing this register would.
+    bool has_just_tested(const Operand& subject) const;
+
     /// What was emitted in line since the last cut.
     Piece cut();
     /// Ends a function: encodes the pieces in this order, and then what was put out of line.
@@ -71,18 +83,19 @@ public:
 private:
     struct Line {
         InstId id;
-        Operand operands[3];
+        std::optional<int32_t> number;  ///< a third operand; of a call, its return point
+        Operand first, second;
     };
     /// Lines that are not instructions.
-    enum : InstId { bind_id = _kIdCount, align_id, remark_id, return_point_id };
+    enum : InstId { bind_id = _kIdCount, align_id, remark_id };
     struct Encoder;
 
     void encode(const Line& line, uint32_t frame_words);
     void finish();
 
     std::unique_ptr<Encoder> encoder_;
-    std::vector<Line> in_line_, out_of_line_;
-    std::vector<Line>* lines_ = &in_line_;
+    std::deque<Line> in_line_, out_of_line_;
+    std::deque<Line>* lines_ = &in_line_;
     uint32_t last_cut_ = 0;
     std::vector<ReturnPoint> waiting_points_, return_points_;
     std::vector<std::pair<Label, Word>> constants_;

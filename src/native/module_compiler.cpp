@@ -29,14 +29,22 @@ ModuleCompiler::ModuleCompiler(const ir::Module& of, Runner& runner, Listing& li
       available(available_registers(of)),
       unwinder(listing.new_label("unwind")),
       context_(runner.context),
-      texts_(of.texts.size()) {
-    for (const ir::Function& function : module.functions) functions.push_back(code.new_label(function.name));
-}
+      functions_(of.functions.size()),
+      texts_(of.texts.size()) {}
 
 void ModuleCompiler::compile(const ir::Module& module, Runner& runner, Listing& code) {
     ModuleCompiler compiler(module, runner, code);
     compiler.write_trampoline();
-    for (ir::FunctionId id = 0; id < module.functions.size(); ++id) FunctionCompiler(compiler, id).compile();
+    for (size_t done = 0; done < compiler.wanted_.size(); ++done)
+        FunctionCompiler(compiler, compiler.wanted_[done]).compile();
+}
+
+Label ModuleCompiler::function(size_t id) {
+    if (!functions_[id].isValid()) {
+        functions_[id] = code.new_label(module.functions[id].name);
+        wanted_.push_back(static_cast<ir::FunctionId>(id));
+    }
+    return functions_[id];
 }
 
 Imm ModuleCompiler::text(size_t index) {
@@ -64,7 +72,7 @@ void ModuleCompiler::write_trampoline() {
     Convention in, out;
     for (size_t index = 0; index < entry.parameters.size(); ++index)
         code.move(in.next(entry.registers[entry.parameters[index]]), word_at(x86::rbx, index * word_bytes));
-    code.call(functions[module.entry], {ReturnPoint::Kind::Entry});
+    code.call(function(module.entry), {ReturnPoint::Kind::Entry});
     code.move(x86::rbx, results);
     for (size_t index = 0; index < entry.results.size(); ++index)
         code.move(word_at(x86::rbx, index * word_bytes), out.next(entry.results[index]));

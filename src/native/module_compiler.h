@@ -11,6 +11,8 @@ public:
     /// The code points into the module and at the runner, so neither may move afterwards.
     static void compile(const ir::Module& module, Runner& runner, Listing& code);
 
+    /// Where a function starts. Only those that are asked for are compiled.
+    Label function(size_t id);
     /// The address of a string literal.
     Imm text(size_t index);
 
@@ -24,7 +26,6 @@ public:
     Listing& code;
     const Imm runner_address;
     const RegisterSet available;
-    std::vector<Label> functions;
     /// Calling it ends the run. The call's return point says why.
     const Label unwinder;
 
@@ -35,6 +36,8 @@ private:
     void write_unwinder();
 
     runtime::Context& context_;
+    std::vector<Label> functions_;
+    std::vector<ir::FunctionId> wanted_;
     std::vector<runtime::Object*> texts_;
 };
 

@@ -116,15 +116,14 @@ x86::Mem FunctionCompiler::element() {
         word.setIndex(registers_.in_register(1).as<x86::Gp>(), times_word_bytes);
         return word;
     }
-    const std::pair scaled(function_.operands_of(*instruction_)[1], stride);
-    if (scaled_index_ != scaled) {
+    if (!is_left(scaled_index_, 1, stride, scratch)) {
         const x86::Gp index = registers_.in_register(1).as<x86::Gp>();
         if (stride <= 9 && std::has_single_bit(stride - 1))
             code_.emit(kIdLea, scratch, x86::ptr(index, index, std::countr_zero(stride - 1)));
         else
-            code_.emit(kIdImul, scratch, index, Imm(stride));
-        scaled_index_ = scaled;
+            code_.emit(kIdImul, scratch, index, static_cast<int32_t>(stride));
     }
+    scaled_index_ = leave(1, stride);
     word.setIndex(scratch, times_word_bytes);
     return word;
 }

@@ -30,8 +30,8 @@ Edges float_edges() {
     using Limits = std::numeric_limits<double>;
     Edges edges;
     for (const double value :
-         {0.0, -0.0, 1.0, -2.5, 0x1p63, -0x1p63, -0x1.0000000000001p63, Limits::max(), Limits::denorm_min(),
-          Limits::infinity(), -Limits::infinity(), Limits::quiet_NaN()})
+         {0.0, -0.0, 1.0, 2.0, -2.5, 0x1p1023, Limits::min(), 0x1p63, -0x1p63, -0x1.0000000000001p63,
+          Limits::max(), Limits::denorm_min(), Limits::infinity(), -Limits::infinity(), Limits::quiet_NaN()})
         edges.push_back({std::bit_cast<Word>(value)});
     return edges;
 }

@@ -15,12 +15,15 @@ constexpr ir::Builtin mix = {
         call.give.floating(static_cast<double>(call[0].integer() % 100));
     }};
 
+constexpr ir::Builtin refuse = {"refuse(a: int)", "", "",
+                                [](runtime::Call& call) { raise(Code::zero_divisor, call[0].integer()); }};
+
 /// What the functions of one random module have in common.
 struct Surroundings {
     ir::Module& module;
     std::mt19937& random;
     const ir::Type* list_type;  ///< of elements with an int, a float and an int
-    ir::Immediate builtin;
+    ir::Immediate mix, refuse;
 };
 
 /// Writes one function, which calls only those that were written before it and have higher numbers.
@@ -85,7 +88,7 @@ private:
                 case 6:
                 case 7: list_step(); break;
                 case 8: call_step(); break;
-                case 9: global_step(); break;
+                case 9: around_.module.globals.empty() || below(2) == 0 ? rare_error() : global_step(); break;
                 case 10: rotate(below(2) == 0 ? ints_ : floats_); break;
                 case 11: loop(depth + 1); break;
                 default: choice(depth + 1); break;
@@ -95,18 +98,28 @@ private:
 
     void integer_step() {
         const Registers target = {pick(ints_)};
-        switch (below(6)) {
+        switch (below(7)) {
             case 0: return code_.add(pick<Op>({Op::Add, Op::Sub}), target, {any_int(), any_int()}, {64});
             case 1: return code_.add(pick<Op>({Op::Mul, Op::Add, Op::Sub}), target, {small(), small()}, {32});
             case 2:
                 return code_.add(pick<Op>({Op::WrapAdd, Op::And, Op::Or}), target, {any_int(), any_int()});
             case 3: return code_.move(target[0], below(2) == 0 ? test() : any_int());
             case 4: return code_.add(Op::Neg, target, {any_int()}, {64});
+            case 5: return divide_twice();
             default:
                 return code_.add(pick<Op>({Op::Div, Op::Rem, Op::FloorDiv, Op::FloorMod}), target,
                                  {any_int(), below(2) == 0 ? odd() : code_.integer(1 + std::ssize(ints_))},
                                  {64});
         }
+    }
+
+    /// The second may or may not be able to share the first one's work.
+    void divide_twice() {
+        const Registers operands = {pick(ints_), code_.integer(10)};
+        const std::vector<Op> divisions = {Op::Div, Op::Rem, Op::FloorDiv, Op::FloorMod};
+        code_.add(pick(divisions), {pick(ints_)}, operands, {64});
+        if (below(2) == 0) below(2) == 0 ? integer_step() : list_step();
+        code_.add(pick(divisions), {pick(ints_)}, operands, {64});
     }
 
     void float_step() {
@@ -170,12 +183,21 @@ private:
         code_.add(Op::LoadGlobal, {pick(global == 0 ? ints_ : floats_)}, {}, which);
     }
 
+    void rare_error() {
+        const ir::BlockId wrong = code_.add_block(), right = code_.add_block();
+        code_.branch(code_.compare(ir::Condition::Equal, small(), code_.integer(500)), wrong, right);
+        code_.enter(wrong);
+        code_.add(Op::CallBuiltin, {}, {any_int()}, around_.refuse);
+        code_.finish_block(Op::Unreachable);
+        code_.enter(right);
+    }
+
     void call_step() {
         const size_t callees = around_.module.functions.size() - 1 - id_;
         Registers operands, results;
         if (callees == 0 || below(2) == 0) {
             results = {code_.add_register(WordKind::Float), code_.add_register(WordKind::Float)};
-            code_.add(Op::CallBuiltin, results, {any_int(), any_float()}, around_.builtin);
+            code_.add(Op::CallBuiltin, results, {any_int(), any_float()}, around_.mix);
         } else {
             const size_t id = id_ + 1 + below(callees);
             const ir::Function& callee = around_.module.functions[id];
@@ -271,9 +293,10 @@ TEST_F(RandomPrograms, RunAlike) {
         SCOPED_TRACE(seed);
         std::mt19937 random(seed);
         ir::Module module;
-        module.globals = {WordKind::Int, WordKind::Float};
+        if (seed % 2 == 0) module.globals = {WordKind::Int, WordKind::Float};
         Surroundings around{module, random, types.list(element),
-                            add_builtin(module, mix, {types.integer, types.floating}, types.vec2)};
+                            add_builtin(module, mix, {types.integer, types.floating}, types.vec2),
+                            add_builtin(module, refuse, {types.integer}, types.nothing)};
         for (ir::FunctionId id = 1 + random() % 3; id-- > 0;) RandomFunction(around, id);
 
         const std::string seen = agreed(load(module));

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "harness.h"
+#include "ir/liveness.h"
 #include "support/errors.h"
 
 namespace rk::native {
@@ -59,6 +60,33 @@ TEST_F(Running, AFrameLargerThanTheStackIsNeverTouched) {
     EXPECT_EQ(agreed(loaded, {2, 1}), "20002 ");
     arm(100'000);
     EXPECT_TRUE(outcome(*native, loaded, {0, 1}).starts_with("stack_overflow"));
+}
+
+TEST_F(Running, AFunctionTooLargeForExactLiveness) {
+    constexpr int count = 4000;
+    ir::Module module;
+    Writing code(module, 0);
+    const Register step = code.add_parameter(WordKind::Int);
+    Registers values = {step};
+    while (values.size() < count) values.push_back(code.make(Op::Add, {values.back(), step}, {64}));
+    for (const Register value : values) {
+        const ir::BlockId odd = code.add_block(), after = code.add_block();
+        code.branch(code.make(Op::And, {value, code.integer(1)}), odd, after);
+        code.enter(odd);
+        code.add(Op::Neg, {value}, {value}, {64});
+        code.jump(after);
+        code.enter(after);
+    }
+    Register sum = code.integer(0);
+    for (const Register value : values) sum = code.make(Op::Add, {sum, value}, {64});
+    code.give({sum});
+    code.done();
+
+    ir::order_blocks(module.functions[0]);
+    ASSERT_FALSE(ir::Liveness(module.functions[0], ir::Flow(module.functions[0])).untracked().empty());
+    Words result(1);
+    native->run(native->load(module), Words{1}, result);
+    EXPECT_EQ(result[0], count / 2);
 }
 
 TEST_F(Running, AnotherThreadStopsALoop) {
