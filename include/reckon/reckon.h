@@ -4,6 +4,7 @@
 #include <iosfwd>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -139,7 +140,10 @@ public:
 
     /// Calls a function, which is compiled once for each list of argument types. A call that fails leaves the
     /// script's variables as they were.
-    Value call(std::string_view function, const std::vector<Value>& arguments = {});
+    Value call(std::string_view function, std::span<const Value> arguments);
+    Value call(std::string_view function, std::initializer_list<Value> arguments = {}) {
+        return call(function, std::span(arguments.begin(), arguments.size()));
+    }
 
     /// Adds to the program, as an entry in the REPL does. One that fails changes nothing.
     void extend(std::string_view source, std::string_view name = "<entry>");

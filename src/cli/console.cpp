@@ -36,8 +36,8 @@ std::string progress_line(std::string_view path, uint64_t done, uint64_t total) 
                                    ? fmt::format("{} MB", done / megabyte)
                                    : fmt::format("{}% of {} MB", std::min<uint64_t>(done * 100 / total, 100),
                                                  (total + megabyte / 2) / megabyte);
-    std::string line = utf8::repaired(fmt::format(
-        "read {} from {}", amount, path == "-" ? "standard input" : excerpt(engine::file_name_of(path))));
+    std::string line =
+        utf8::repaired(fmt::format("read {} from {}", amount, excerpt(engine::file_name_of(path))));
     winsize window{};
     const size_t columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;

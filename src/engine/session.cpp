@@ -214,22 +214,15 @@ private:
     }
 
     const Function& function_for(std::string_view name, Exchange& exchange) {
-        std::pair key(std::string(name), exchange.types(context_, false));
+        std::pair key(std::string(name), exchange.types(context_));
         if (const auto known = functions_.find(key); known != functions_.end()) return known->second;
 
-        // `[EUR]` is not `[money]`, so a function that refuses the one is offered the other.
-        for (const std::vector<const ir::Type*>& types : {key.second, exchange.types(context_, true)}) {
-            check::Checker trial = *checker_;
-            Diagnostics faults;
-            std::optional<check::Checker::Invocation> invocation = trial.check_call(name, types, faults);
-            if (invocation || !diagnostics_.has_errors()) diagnostics_ = std::move(faults);
-            if (!invocation) continue;
-            *checker_ = trial;
-            Function function{load(std::move(invocation->module)), types, invocation->result};
-            for (const ir::Type* type : types) function.argument_words += type->size();
-            return functions_.emplace(std::move(key), std::move(function)).first->second;
-        }
-        throw Rejection{};
+        std::optional<check::Checker::Invocation> invocation =
+            checker_->check_call(name, key.second, diagnostics_);
+        if (!invocation) throw Rejection{};
+        Function function{load(std::move(invocation->module)), key.second, invocation->result};
+        for (const ir::Type* type : function.parameters) function.argument_words += type->size();
+        return functions_.emplace(std::move(key), std::move(function)).first->second;
     }
 
     void invoke(std::string_view name, Exchange& exchange) {

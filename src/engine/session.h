@@ -50,8 +50,7 @@ enum class Stage : uint8_t { Tokens, Tree, Ir, Assembly };
 class Exchange {
 public:
     virtual ~Exchange() = default;
-    /// The arguments' types. With `any_currency`, money has the type `money` rather than its currency's.
-    virtual std::vector<const ir::Type*> types(runtime::Context& context, bool any_currency) = 0;
+    virtual std::vector<const ir::Type*> types(runtime::Context& context) = 0;
     /// Writes the arguments' words, handing over their references.
     virtual void give(runtime::Context& context, std::span<const ir::Type* const> types,
                       runtime::Output out) = 0;

@@ -44,11 +44,24 @@ std::string describe_builtin(const Library& library, std::string_view name) {
     return text;
 }
 
-std::string describe_topic(const Library& library, std::string_view topic) {
+std::string in_lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower)
+        if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
+    return lower;
+}
+
+/// A topic goes by its title or by any word of it.
+std::string describe_topic(const Library& library, std::string_view subject) {
+    const std::string words = " " + in_lower_case(subject) + " ";
+    std::string_view topic;
     std::vector<std::string> names;
-    for (const check::LibraryEntry& entry : library)
+    for (const check::LibraryEntry& entry : library) {
+        if (topic.empty() && (" " + in_lower_case(entry.topic) + " ").find(words) != std::string::npos)
+            topic = entry.topic;
         if (entry.topic == topic) add_once(names, entry.name);
-    return names.empty() ? "" : fmt::format("In the topic `{}`:\n{}", topic, wrapped(names, ", "));
+    }
+    return names.empty() ? "" : fmt::format("{}:\n{}", topic, wrapped(names, ", "));
 }
 
 std::string suggest_names(const Library& library, std::string_view subject) {
@@ -68,7 +81,7 @@ std::string help(const engine::Session& session, std::string_view subject) {
     const Library library = session.library();
     if (subject.empty()) {
         std::vector<std::string> topics;
-        for (const check::LibraryEntry& entry : library) add_once(topics, entry.topic);
+        for (const check::LibraryEntry& entry : library) add_once(topics, in_lower_case(entry.topic));
         return std::string(introduction) + wrapped(topics, ", ");
     }
     for (const check::Mention& declaration : session.declarations())

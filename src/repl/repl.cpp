@@ -107,8 +107,9 @@ private:
         if (text == command && !is_declared(command)) return "";
         if (!text.starts_with("help ")) return std::nullopt;
         const std::string_view subject = utf8::trim(text.substr(command.size()));
-        return subject.find_first_of(" \n(") == std::string_view::npos ? std::optional(subject)
-                                                                       : std::nullopt;
+        const std::string_view signs_of_code = is_declared(command) ? " \n(=" : "\n(";
+        return subject.find_first_of(signs_of_code) == std::string_view::npos ? std::optional(subject)
+                                                                              : std::nullopt;
     }
 
     bool answer_help(std::string_view text) {

@@ -203,7 +203,7 @@ TEST_P(Command, ATerminalGetsLinesAtOnceAndCtrlCSaysWhere) {
 }
 
 TEST_P(Command, OutputIsFlushedBeforeInputIsRead) {
-    Terminal terminal(expand("% -e 'print(6 * 7); print(upper(input() ?? \"\"))' | cat"));
+    Terminal terminal(expand("% -e 'print(6 * 7); print(upper(input()))' | cat"));
     terminal.await("42");
     terminal.type("yes\n");
     terminal.await("YES");
@@ -224,7 +224,7 @@ TEST_P(Command, ALongReadShowsProgressOnATerminal) {
                "struct R { n: int }\nvar sum = 0\nfor r: R in read_csv(\"-\") { sum += r.n }\nprint(\"sum\", "
                "sum > 0)\n");
     Terminal terminal(expand("(echo n; until [ -e enough ]; do seq 50000; sleep 0.02; done) | % sum.rk"));
-    terminal.await("MB from standard input");
+    terminal.await("MB from <stdin>");
     write_file("enough", "");
     terminal.await("\r\x1b[Ksum true");
     EXPECT_EQ(terminal.finish(), 0);

@@ -51,7 +51,7 @@ TEST_P(Api, RunsTextAndFilesOnTheHostsStreams) {
     EXPECT_EQ(engine.run("exit(9)"), 9);
     EXPECT_EQ(output.str(), "typed [\"word\"]\n7");
     EXPECT_EQ(FAILURE_OF(engine.run_file("missing.rk")).kind(), Kind::Unreadable);
-    EXPECT_EQ(Engine().run("print(input() ?? \"dropped\")"), 0);
+    EXPECT_EQ(Engine().run("print(\"dropped\")"), 0);
 }
 
 TEST_P(Api, FailuresCarryTheirDiagnosticsAndLeaveTheEngineUsable) {

@@ -37,9 +37,9 @@ TEST_F(Posix, ReadsAndRewinds) {
     Charge charge(guard);
     const std::unique_ptr<Reader> reader = host.open("a");
     EXPECT_EQ(reader->size(), 10'000U);
-    EXPECT_EQ(read_all(*reader, charge).size(), 10'000U);
+    EXPECT_EQ(reader->read_rest(charge).size(), 10'000U);
     reader->rewind();
-    EXPECT_EQ(read_all(*reader, charge, 10).size(), 11U);
+    EXPECT_EQ(reader->read_rest(charge, 10).size(), 11U);
 }
 
 TEST_F(Posix, RefusesWhatIsNoFile) {

@@ -41,7 +41,7 @@ TEST_P(Sessions, ImportsAreRelativeToTheImporterAndReadOnce) {
 }
 
 TEST_P(Sessions, SyntaxAndTypeErrorsComeInTheOrderOfTheText) {
-    const Source source = Source::text("a.rk", "print(missing)\nlet = 1\nprint(absent)\n");
+    const Source source = Source::text("a.rk", "print(missing)\nlet x = 1 +* 2\nprint(absent)\n");
     Harness all(settings());
     EXPECT_EQ(all.session.run(source).exit_status(), 65);
     ASSERT_EQ(all.reported.size(), 3U) << all.errors();
@@ -81,7 +81,7 @@ TEST_P(Sessions, TheSandboxDeniesEveryFileButTheHostsOwn) {
     write_file("lib.rk", "fn f() = 1\n");
     write_file("rates.csv", "date,from,to,rate\n2026-01-05,EUR,USD,2\n");
     for (const char* text :
-         {"import \"lib.rk\"", "load_rates(\"rates.csv\")", "plot([1, 2], [3, 4], file: \"out\")",
+         {"import \"lib.rk\"", "load_rates(\"rates.csv\")", "plot([1, 2], [3, 4], file: \"out.svg\")",
           "struct R { rate: int }\nlet rows: [R] = read_csv(\"rates.csv\")",
           "struct R { rate: int }\nwrite_csv(\"out\", [R(1)])"}) {
         Harness harness(settings({.sandbox = true}));

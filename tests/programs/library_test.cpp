@@ -40,13 +40,7 @@ std::string code_span(std::string_view text) {
     return span;
 }
 
-std::string heading_of(std::string_view topic) {
-    std::string heading(topic);
-    heading[0] = static_cast<char>(toupper(heading[0]));
-    return heading;
-}
-
-/// Each name has one item, under the topic where it is first described.
+/// Each name has one item in each of its topics.
 std::string reference_page(const std::vector<LibraryEntry>& library) {
     std::vector<std::string_view> topics;
     for (const LibraryEntry& entry : library)
@@ -61,7 +55,7 @@ std::string reference_page(const std::vector<LibraryEntry>& library) {
         "any one\n"
         "type, and `M` for one money type. After `=>` comes what `print` shows.\n";
     for (const std::string_view topic : topics) {
-        page += fmt::format("\n## {}\n", heading_of(topic));
+        page += fmt::format("\n## {}\n\n", topic);
         std::set<std::string_view> done;
         for (const LibraryEntry& first : library) {
             if (first.topic != topic || !done.insert(first.name).second) continue;
@@ -69,11 +63,12 @@ std::string reference_page(const std::vector<LibraryEntry>& library) {
             std::string notes;
             for (const LibraryEntry& entry : library) {
                 if (entry.topic != topic || entry.name != first.name) continue;
-                signatures += fmt::format("{}\n", entry.signature);
-                if (!entry.doc.empty()) notes += fmt::format("\n{}\n", entry.doc);
-                if (!entry.example.empty()) notes += fmt::format("\n{}\n", code_span(entry.example));
+                signatures += code_span(entry.signature) + "\\\n  ";
+                if (!entry.doc.empty()) notes.append(notes.empty() ? "" : "\n  ").append(entry.doc);
+                if (!entry.example.empty()) notes += "\n  " + code_span(entry.example);
             }
-            page += fmt::format("\n### {}\n\n```\n{}```\n{}", code_span(first.name), signatures, notes);
+            if (notes.empty()) signatures.erase(signatures.rfind('\\'));
+            page += fmt::format("- {}{}\n", signatures, notes);
         }
     }
     return page;

@@ -18,14 +18,14 @@ Currency currency_from_host(const Context& context, const std::string& code) {
 /// The type that holds the values of both.
 const ir::Type* common_type(ir::TypeTable& types, const ir::Type* a, const ir::Type* b) {
     using ir::Kind;
-    if (a == b || b->is(Kind::Unknown)) return a;
-    if (a->is(Kind::Unknown)) return b;
+    if (a == b || b->is(Kind::Never)) return a;
+    if (a->is(Kind::Never)) return b;
     if (a->is(Kind::Money) && b->is(Kind::Money)) return types.money;
     if (a->is(Kind::List) && b->is(Kind::List)) return types.list(common_type(types, a->element, b->element));
     raise(Code::invalid_host_value, fmt::format("a list of both `{}` and `{}`", a->name, b->name));
 }
 
-const ir::Type* type_of_host_value(Context& context, const Value& value, bool any_currency) {
+const ir::Type* type_of_host_value(Context& context, const Value& value) {
     ir::TypeTable& types = context.types;
     context.guard.poll();
     if (value.is_nothing()) return types.none;
@@ -40,12 +40,12 @@ const ir::Type* type_of_host_value(Context& context, const Value& value, bool an
     if (value.is<reckon::Money>()) {
         const std::string& code = value.as<reckon::Money>().currency;
         const Currency currency = currency_from_host(context, code);
-        return any_currency ? types.money : types.money_in(currency, code);
+        return types.money_in(currency, code);
     }
-    const ir::Type* element = types.unknown;
+    const ir::Type* element = types.never;
     for (const Value& item : value.as<reckon::List>()) {
         if (item.is_nothing()) raise(Code::invalid_host_value, "a list that holds nothing as an element");
-        element = common_type(types, element, type_of_host_value(context, item, any_currency));
+        element = common_type(types, element, type_of_host_value(context, item));
     }
     return types.list(element);
 }
@@ -163,11 +163,10 @@ Date date_from_host(reckon::Date date) {
     return *day;
 }
 
-std::vector<const ir::Type*> ValueExchange::types(Context& context, bool any_currency) {
+std::vector<const ir::Type*> ValueExchange::types(Context& context) {
     std::vector<const ir::Type*> found;
     found.reserve(arguments_.size());
-    for (const Value& argument : arguments_)
-        found.push_back(type_of_host_value(context, argument, any_currency));
+    for (const Value& argument : arguments_) found.push_back(type_of_host_value(context, argument));
     return found;
 }
 

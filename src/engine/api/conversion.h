@@ -25,9 +25,9 @@ Date date_from_host(reckon::Date date);
 /// Carries a host's values into a call and its result back out.
 class ValueExchange final : public Exchange {
 public:
-    explicit ValueExchange(const reckon::List& arguments) : arguments_(arguments) {}
+    explicit ValueExchange(std::span<const reckon::Value> arguments) : arguments_(arguments) {}
 
-    std::vector<const ir::Type*> types(runtime::Context& context, bool any_currency) override;
+    std::vector<const ir::Type*> types(runtime::Context& context) override;
     void give(runtime::Context& context, std::span<const ir::Type* const> types,
               runtime::Output out) override;
     void take(runtime::Context& context, runtime::View view) override;
@@ -35,7 +35,7 @@ public:
     reckon::Value result;
 
 private:
-    const reckon::List& arguments_;
+    std::span<const reckon::Value> arguments_;
 };
 
 }  // namespace rk::engine

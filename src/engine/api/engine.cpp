@@ -199,7 +199,7 @@ Script::Script(Script&&) noexcept = default;
 Script& Script::operator=(Script&&) noexcept = default;
 Script::~Script() = default;
 
-Value Script::call(std::string_view function, const std::vector<Value>& arguments) {
+Value Script::call(std::string_view function, std::span<const Value> arguments) {
     rk::engine::ValueExchange exchange(arguments);
     state_->conclude(state_->session.call(function, exchange));
     return std::move(exchange.result);
