@@ -6,7 +6,7 @@ namespace rk::ir {
 namespace {
 
 /// The lists of live registers may hold this many entries, and this many more for each instruction.
-constexpr size_t live_entries_for_any = size_t{1} << 24;
+constexpr size_t live_entries_for_any = size_t{1} << 22;
 constexpr size_t live_entries_per_instruction = 16;
 
 /// By register, the blocks that write it, and those that read it before they write it.

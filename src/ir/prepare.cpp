@@ -10,6 +10,8 @@ namespace {
 
 /// Deciding a branch can reveal more to simplify, but seldom more than twice over.
 constexpr int most_rounds = 3;
+/// In blocks. Little of such a function can be hot, so it gets one round.
+constexpr size_t huge_function = 10'000;
 
 void simplify(Function& function, const GlobalEffects& effects) {
     simplify_flow(function);
@@ -17,7 +19,7 @@ void simplify(Function& function, const GlobalEffects& effects) {
         coalesce_moves(function);
         simplify_values(function, effects);
         remove_dead_code(function);
-        if (!simplify_flow(function)) break;
+        if (!simplify_flow(function) || function.blocks.size() > huge_function) break;
     }
     coalesce_moves(function);
 }
@@ -28,8 +30,10 @@ void optimise_module(Module& module, const GlobalEffects& effects) {
     for (FunctionId id = 0; id < module.functions.size(); ++id)
         if (id != module.entry) simplify(module.functions[id], effects);
 
-    for (const FunctionId id : inline_calls(module)) simplify(module.functions[id], effects);
-    if (promote_globals(module)) simplify(module.functions[module.entry], effects);
+    std::vector<FunctionId> changed = inline_calls(module);
+    if (promote_globals(module) && std::count(changed.begin(), changed.end(), module.entry) == 0)
+        changed.push_back(module.entry);
+    for (const FunctionId id : changed) simplify(module.functions[id], effects);
 
     // A loop's test shows its index to be in range only while it stands at the top, so rotation comes last.
     for (Function& function : module.functions) {

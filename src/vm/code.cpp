@@ -19,7 +19,7 @@ constexpr StepInfo step_infos[] = {
 };
 
 struct Chain {
-    std::array<Step, 3> steps;
+    std::array<Step, 5> steps;
     size_t length;
 };
 

@@ -28,19 +28,19 @@ template <Step First, Step... Rest>
 
 // Each step and chain ends in an indirect jump of its own, which the processor predicts apart from the
 // others.
-#define LABEL(a, b, c, ...) run_##a##b##c
-#define HANDLER(...)                                                        \
-    LABEL(__VA_ARGS__, , , ) : outcome = perform_all<__VA_ARGS__>(machine); \
-    if (outcome > Outcome::Jumped) [[unlikely]]                             \
-        return machine.leave(outcome);                                      \
+#define LABEL(a, b, c, d, e, ...) run_##a##b##c##d##e
+#define HANDLER(...)                                                            \
+    LABEL(__VA_ARGS__, , , , , ) : outcome = perform_all<__VA_ARGS__>(machine); \
+    if (outcome > Outcome::Jumped) [[unlikely]]                                 \
+        return machine.leave(outcome);                                          \
     goto* handlers[machine.peek()];
 
 Outcome interpret(Thread& thread) noexcept {
     using enum Step;
     static const void* const handlers[] = {
-#define STEP(name, operands, ...) &&LABEL(name, , , ),
+#define STEP(name, operands, ...) &&LABEL(name, , , , , ),
 #include "vm/steps.def"
-#define CHAIN(...) &&LABEL(__VA_ARGS__, , , ),
+#define CHAIN(...) &&LABEL(__VA_ARGS__, , , , , ),
 #include "vm/chains.def"
     };
     Machine machine(thread);

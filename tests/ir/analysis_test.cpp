@@ -75,8 +75,8 @@ TEST_F(Analysis, KeepsRegistersLiveAroundLoops) {
     EXPECT_TRUE(intervals[4].is_empty());
 }
 
-/// Makes `count` words, passes as many branches, and then reads every word.
-Module many_live_across_many_blocks(TypeTable& types, WordKind kind, size_t count) {
+/// Makes `count` words, passes as many branches whose sides end in `side_end`, and then stores every word.
+Module many_live_across_many_blocks(TypeTable& types, WordKind kind, size_t count, Op side_end) {
     Builder builder;
     const Register flag = builder.add_parameter(WordKind::Int);
     std::vector<Register> words;
@@ -89,26 +89,34 @@ Module many_live_across_many_blocks(TypeTable& types, WordKind kind, size_t coun
         builder.branch(flag, then, after);
         builder.enter(then);
         builder.emit(Op::StoreGlobal, {}, {flag});
-        builder.jump(after);
+        side_end == Op::Jump ? builder.jump(after) : builder.finish_block(side_end);
         builder.enter(after);
     }
-    builder.function.results.assign(count, kind);
-    builder.finish_block(Op::Return, Registers(words));
-    return {.functions = {builder.finish()}, .sites = {{{1, 2}, 0}}, .globals = {WordKind::Int}};
+    for (const Register word : words) builder.emit(Op::StoreGlobal, {}, {word}, {1});
+    builder.finish_block(Op::Return);
+    return {.functions = {builder.finish()}, .sites = {{{1, 2}, 0}}, .globals = {WordKind::Int, kind}};
 }
 
 TEST_F(Analysis, LivenessGivesUpRatherThanGrowQuadratically) {
-    Module module = many_live_across_many_blocks(types, WordKind::Int, 20'000);
+    Module module = many_live_across_many_blocks(types, WordKind::Int, 20'000, Op::Jump);
     prepare(module, true);
     const Function& function = module.functions[0];
     EXPECT_GE(Liveness(function, Flow(function)).untracked().size(), 19'000U);
 }
 
-TEST_F(Counting, RefusesWhatItCannotTrack) {
-    Module modest = many_live_across_many_blocks(types, WordKind::Ref, 1000);
+TEST_F(Counting, PinsWhatItCannotTrack) {
+    Module module = many_live_across_many_blocks(types, WordKind::Ref, 5000, Op::Jump);
+    prepare(module, false);
+    EXPECT_EQ(verify(module), "");
+    EXPECT_GT(count(module, Op::Retain), 4000);
+    EXPECT_EQ(count(module, Op::Release), 2 * count(module, Op::Retain));  // a null, and the list
+}
+
+TEST_F(Counting, RefusesAReleaseForEveryPairOfRefAndExit) {
+    Module modest = many_live_across_many_blocks(types, WordKind::Ref, 100, Op::Return);
     prepare(modest, false);
-    EXPECT_EQ(count(modest, Op::Retain) + count(modest, Op::Release), 0);
-    Module vast = many_live_across_many_blocks(types, WordKind::Ref, 20'000);
+    EXPECT_EQ(count(modest, Op::Release), 100 * 100);
+    Module vast = many_live_across_many_blocks(types, WordKind::Ref, 1100, Op::Return);
     EXPECT_RAISES(prepare(vast, false), Code::function_too_complex);
 }
 

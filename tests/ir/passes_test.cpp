@@ -143,6 +143,17 @@ TEST_F(Passes, BorrowsOnlyWhileTheLenderIsUntouched) {
               "b0: r0 = TakeGlobal g0; r1 = Load r0 i3 *1+0; CallBuiltin r1 show; Release r0; Return");
 }
 
+TEST_F(Passes, CountsNothingInALoopWhoseTestReadsAGlobalList) {
+    const std::string access = "r1 = LoadGlobal g0; r2 = Load r1 i0 *1+0; i3 = Load r2 #0 *1+0;";
+    Module module = read("fn f i0 -> i; b0: Jump b1; b1: " + access +
+                         "Branch i3 b2 b3; b2: i0 = Load r2 #1 *1+0; Jump b1; b3: r4 = LoadGlobal g0; i5 = "
+                         "Length r4; Return i5");
+    module.is_whole_program = false;
+    prepare(module, true);
+    EXPECT_EQ(count(module, Op::LoadGlobal, 1), 0);
+    EXPECT_EQ(count(module, Op::Retain), 0);
+}
+
 TEST_F(Passes, InlinesAndRemovesUnusedFunctions) {
     const Module module = optimised(R"(fn f -> i; b0: i0 = Call #20 @1; Return i0
         fn twice i0 -> i; b0: i1 = Call i0 i0 @2; Return i1

@@ -36,6 +36,30 @@ Groups find_hazards(const Module& module, const Function& function, const Global
     return {register_count + GlobalEffects::bits, positions};
 }
 
+/// Where a register is loaded from, and by how many instructions.
+struct Source {
+    Lender from = no_register;
+    uint32_t loads = 0;
+};
+
+/// By register. Loads from anywhere but the first place are not counted.
+std::vector<Source> find_sources(const Function& function) {
+    std::vector<Source> sources(function.registers.size());
+    for (const Block& block : function.blocks) {
+        for (const Instruction& instruction : block.instructions) {
+            if (instruction.op != Op::Load && instruction.op != Op::LoadGlobal) continue;
+            const Lender from = instruction.op == Op::Load
+                                    ? function.operands_of(instruction)[0]
+                                    : static_cast<Lender>(sources.size() +
+                                                          GlobalEffects::bit_of(instruction.immediate.value));
+            Source& source = sources[function.results_of(instruction)[0]];
+            if (source.loads == 0) source.from = from;
+            source.loads += source.from == from;
+        }
+    }
+    return sources;
+}
+
 /// After each use of a borrowed Ref, looks at the register that it is borrowed from.
 void keep_lenders_live(Function& function, const std::vector<Lender>& lenders,
                        const std::vector<bool>& borrowed) {
@@ -59,6 +83,7 @@ std::vector<bool> borrow_references(const Module& module, Function& function, co
     std::vector<bool> borrowed = find_lasting_references(function);
     const Groups hazards = find_hazards(module, function, effects);
     const std::vector<Interval> intervals = live_intervals(function, Flow(function));
+    const std::vector<Source> sources = find_sources(function);
     std::vector<Lender> lenders(function.registers.size(), no_register);
 
     uint32_t position = 0;
@@ -67,15 +92,13 @@ std::vector<bool> borrow_references(const Module& module, Function& function, co
             const uint32_t here = position++;
             if (instruction.op != Op::Load && instruction.op != Op::LoadGlobal) continue;
             const Register loaded = function.results_of(instruction)[0];
-            // It must be a Ref that is written only here, and only looked at.
-            if (intervals[loaded].first != write_point(here) || hazards[loaded].size() != 1) continue;
+            // It must be a Ref that is only ever loaded from one place, first here, and only looked at.
+            if (intervals[loaded].first != write_point(here) ||
+                hazards[loaded].size() != sources[loaded].loads)
+                continue;
 
-            auto lender =
-                static_cast<Lender>(lenders.size() + GlobalEffects::bit_of(instruction.immediate.value));
-            if (instruction.op == Op::Load) {
-                const Register object = function.operands_of(instruction)[0];
-                lender = lenders[object] != no_register ? lenders[object] : object;
-            }
+            Lender lender = sources[loaded].from;
+            if (lender < lenders.size() && lenders[lender] != no_register) lender = lenders[lender];
             const auto dangers = hazards[lender];
             const auto next = std::upper_bound(dangers.begin(), dangers.end(), here);
             const bool lasts = lender < borrowed.size() && borrowed[lender];

@@ -28,7 +28,7 @@ public:
                           edge_releases_per_instruction * count_instructions(function)) {}
 
     void run() {
-        if (!liveness_.untracked().empty()) refuse();
+        pin_untracked();
         const auto block_count = static_cast<BlockId>(function_.blocks.size());
         for (block_ = 0; block_ < block_count; ++block_) rewrite_block();
         for (block_ = 0; block_ < block_count; ++block_) release_on_edges();
@@ -37,7 +37,9 @@ public:
 
 private:
     struct Facts {
-        BlockId live_in_block = no_block;  ///< it is live if this is the block in hand
+        bool is_pinned = false;
+        BlockId block = no_block;  ///< is_live holds only while this block is in hand
+        bool is_live = false;
         // What the instruction in hand does with it.
         uint32_t times_handed_over = 0;
         bool is_looked_at = false;
@@ -50,7 +52,34 @@ private:
         throw Error(std::move(diagnostic));
     }
 
-    bool is_live(Register subject) const { return facts_[subject].live_in_block == block_; }
+    bool is_live(Register subject) const {
+        const Facts& facts = facts_[subject];
+        return facts.block == block_ ? facts.is_live : facts.is_pinned;
+    }
+    void set_live(Register subject, bool is_live) {
+        facts_[subject].block = block_;
+        facts_[subject].is_live = is_live;
+    }
+
+    void pin_untracked() {
+        if (liveness_.untracked().empty()) return;
+        std::vector<bool> is_parameter(facts_.size());
+        for (const Register parameter : function_.parameters) is_parameter[parameter] = true;
+        std::vector<Instruction>& entry = function_.blocks[0].instructions;
+        std::vector<Instruction> nulls;
+        for (const Register pinned : liveness_.untracked()) {
+            facts_[pinned].is_pinned = true;
+            if (!is_parameter[pinned])
+                nulls.push_back(make_instruction(function_, entry[0].site, Op::Const, {pinned}, {}));
+        }
+        entry.insert(entry.begin(), nulls.begin(), nulls.end());
+    }
+
+    void release_all(std::vector<Instruction>& list, SiteId site, std::span<const Register> dead) {
+        if (dead.size() > release_budget_) refuse();
+        release_budget_ -= dead.size();
+        for (const Register each : dead) add(list, site, Op::Release, each);
+    }
 
     void add(std::vector<Instruction>& list, SiteId site, Op op, Register subject) {
         list.push_back(make_instruction(function_, site, op, {}, {subject}));
@@ -59,13 +88,25 @@ private:
     void rewrite_block() {
         std::vector<Instruction>& instructions = function_.blocks[block_].instructions;
         for (const BlockId next : successors(function_.blocks[block_]))
-            for (const Register live : liveness_.live_in(next)) facts_[live].live_in_block = block_;
+            for (const Register live : liveness_.live_in(next)) set_live(live, true);
         reversed_.clear();
         for (size_t i = instructions.size(); i-- > 0;) rewrite(instructions[i]);
         if (block_ == 0)
             for (const Register parameter : function_.parameters)
                 if (is_live(parameter)) add(reversed_, instructions[0].site, Op::Retain, parameter);
+        if (block_ != 0) release_overwritten_pins(instructions);
         instructions.assign(reversed_.rbegin(), reversed_.rend());
+    }
+
+    void release_overwritten_pins(const std::vector<Instruction>& instructions) {
+        for (const Instruction& instruction : instructions) {
+            for (size_t i = 0; i < instruction.result_count; ++i) {
+                const Register result = function_.results_of(instruction)[i];
+                if (!facts_[result].is_pinned || is_live(result)) continue;
+                add(reversed_, instruction.site, Op::Release, result);
+                set_live(result, true);
+            }
+        }
     }
 
     void rewrite(const Instruction& instruction) {
@@ -83,7 +124,7 @@ private:
             if (is_copy && is_live(result)) add(after_, instruction.site, Op::Retain, result);
             if (!is_copy && !is_idle_move && !is_live(result))
                 add(after_, instruction.site, Op::Release, result);
-            facts_[result].live_in_block = no_block;
+            set_live(result, false);
             facts_[result].is_written = true;
         }
 
@@ -99,6 +140,7 @@ private:
                 facts.is_looked_at = true;
         }
         for (const Register operand : operands_) settle(instruction, operand);
+        if (instruction.op == Op::Return) release_all(before_, instruction.site, liveness_.untracked());
         for (const Register result : function_.results_of(instruction)) facts_[result].is_written = false;
 
         reversed_.insert(reversed_.end(), after_.rbegin(), after_.rend());
@@ -119,7 +161,8 @@ private:
                 before_.push_back(make_instruction(function_, instruction.site, Op::Move, {old}, {operand}));
             add(after_, instruction.site, Op::Release, old);
         }
-        facts = {.live_in_block = owning_[operand] ? block_ : no_block};
+        facts = {.is_pinned = facts.is_pinned};
+        set_live(operand, owning_[operand]);
     }
 
     /// Releases what is live out of a branch, but not into the side that it takes.
@@ -135,11 +178,9 @@ private:
             std::set_difference(other.begin(), other.end(), kept.begin(), kept.end(),
                                 std::back_inserter(operands_));
             if (operands_.empty()) continue;
-            if (operands_.size() > release_budget_) refuse();
-            release_budget_ -= operands_.size();
 
             std::vector<Instruction> releases;
-            for (const Register dead : operands_) add(releases, branch.site, Op::Release, dead);
+            release_all(releases, branch.site, operands_);
             if (flow_.predecessors(target).size() == 1) {
                 std::vector<Instruction>& instructions = function_.blocks[target].instructions;
                 instructions.insert(instructions.begin(), releases.begin(), releases.end());

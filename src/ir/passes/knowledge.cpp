@@ -7,13 +7,14 @@ namespace rk::ir {
 namespace {
 
 /// How many expressions back a search reaches, and how many of one bucket it looks at.
-constexpr uint32_t horizon = 400;
+constexpr uint32_t horizon = 512;
 constexpr int most_probes = 8;
 
 }  // namespace
 
 Knowledge::Knowledge(const Function& function, const Flow& flow)
     : function_(function),
+      flow_(flow),
       dominators_(function, flow),
       naturals_(find_naturals(function)),
       values_(1),
@@ -21,6 +22,7 @@ Knowledge::Knowledge(const Function& function, const Flow& flow)
       registers_(function.registers.size()),
       computed_(1),
       buckets_(std::bit_ceil(std::min<size_t>(count_instructions(function), 2 * horizon)), none) {
+    values_.reserve(2 * count_instructions(function));
     for (const Register parameter : function.parameters) forget(parameter);
 }
 
@@ -98,9 +100,10 @@ size_t Knowledge::bucket_of(const Expression& expression) const {
 
 std::optional<Results> Knowledge::find(const Expression& expression) const {
     uint32_t at = buckets_[bucket_of(expression)];
-    for (int probe = 0; probe < most_probes && at != none && computed_.size() - at <= horizon; ++probe) {
-        const Computed& computed = computed_[at];
-        if (computed.expression == expression && holds_here(computed.block)) return computed.results;
+    for (int probe = 0; probe < most_probes && at != none && computed_count_ - at <= horizon; ++probe) {
+        const Computed& computed = computed_[at % horizon];
+        if (computed.expression == expression && block_ < computed.end && holds_here(computed.block))
+            return computed.results;
         at = computed.earlier;
     }
     return std::nullopt;
@@ -108,8 +111,11 @@ std::optional<Results> Knowledge::find(const Expression& expression) const {
 
 void Knowledge::remember(const Expression& expression, Results results) {
     uint32_t& latest = buckets_[bucket_of(expression)];
-    computed_.push_back({expression, results, block_, latest});
-    latest = static_cast<uint32_t>(computed_.size() - 1);
+    const BlockId loop = flow_.loop_of(block_);
+    if (computed_.size() < horizon) computed_.emplace_back();
+    computed_[computed_count_ % horizon] = {expression, results, block_,
+                                            loop == no_block ? no_block : flow_.loop_end(loop), latest};
+    latest = computed_count_++;
 }
 
 }  // namespace rk::ir

@@ -47,6 +47,7 @@ public:
 
     ValueId value_of(Register subject);
     void write(Register subject, ValueId value);
+    bool has_met(Register subject) const { return registers_[subject].since != no_block; }
     /// It now holds something unknown.
     void forget(Register subject);
     /// Gives it a new value of the same length, as when its object's contents change.
@@ -61,7 +62,8 @@ public:
         registers_[subject].sole_since = is_sole ? block_ : no_block;
     }
 
-    /// Finds only what was computed lately, which bounds both the search and how long results stay live.
+    /// Finds only what was computed lately, which bounds both the search and how long results stay live; and
+    /// nothing from a loop that has ended, whose temporaries thus stay its own.
     std::optional<Results> find(const Expression& expression) const;
     void remember(const Expression& expression, Results results);
 
@@ -89,6 +91,7 @@ private:
         Expression expression;
         Results results;
         BlockId block;
+        BlockId end;       ///< of the loop around it
         uint32_t earlier;  ///< in the same bucket
     };
 
@@ -96,6 +99,7 @@ private:
     size_t bucket_of(const Expression& expression) const;
 
     const Function& function_;
+    const Flow& flow_;
     const Dominators dominators_;
     const std::vector<bool> naturals_;
     BlockId block_ = 0;
@@ -103,7 +107,8 @@ private:
     std::vector<Restriction> restrictions_;
     std::vector<Content> registers_;
     std::map<std::pair<WordKind, Word>, ValueId> constants_;
-    std::vector<Computed> computed_;
+    std::vector<Computed> computed_;  ///< a ring
+    uint32_t computed_count_ = 1;
     std::vector<uint32_t> buckets_;
 };
 

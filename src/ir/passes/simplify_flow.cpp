@@ -88,7 +88,7 @@ bool simplify_flow(Function& function) {
     bypass_empty_blocks(function, is_header);
     const bool has_threaded = thread_jumps(function, is_header);
     const bool has_changed = merge_blocks(function) || has_threaded;
-    order_blocks(function);
+    if (has_changed) order_blocks(function);
     return has_changed;
 }
 

@@ -2,6 +2,7 @@
 #include <bit>
 
 #include "ir/arithmetic.h"
+#include "ir/liveness.h"
 #include "ir/passes/knowledge.h"
 #include "ir/passes/passes.h"
 #include "values/decimal.h"
@@ -66,7 +67,8 @@ private:
                 if (changes_in_place(function_, instruction))
                     known_.renew(function_.operands_of(instruction)[0]);
                 if (instruction.op == Op::Unique && changes_in_place(function_, instruction)) continue;
-                for (const Register result : function_.results_of(instruction)) known_.forget(result);
+                for (const Register result : function_.results_of(instruction))
+                    if (known_.has_met(result)) known_.forget(result);
             }
         }
         forget_globals(globals);
@@ -160,7 +162,7 @@ private:
         if (is_new) entry->second = add_register(function_, kind);
         return entry->second;
     }
-    bool is_constant_register(Register subject) const { return subject >= first_constant_register_; }
+    bool is_constant_register(Register subject) const { return subject >= usage_.size(); }
 
     Register result(size_t index = 0) const { return function_.results_of(now_)[index]; }
 
@@ -192,6 +194,9 @@ private:
                               ? now_
                               : make_instruction(function_, now_.site, Op::Move, {target}, {source}));
         known_.write(target, value);
+        // A variable outlasts the temporary that it is set from, and the two can then be coalesced.
+        if (usage_[target].writes > 1 && !is_constant_register(source) && usage_[source].writes == 1)
+            known_.set_holder(value, target);
     }
 
     void become_constant(Word bits, size_t index = 0) {
@@ -375,10 +380,11 @@ private:
     Function& function_;
     const GlobalEffects& effects_;
     const Flow flow_;
+    const std::vector<Usage> usage_ = count_usage(function_);
     Knowledge known_;
     std::vector<Test> tests_;  ///< by block
     uint32_t global_versions_[GlobalEffects::bits] = {};
-    const size_t first_constant_register_ = function_.registers.size();
+
     std::map<std::pair<WordKind, int64_t>, Register> constant_registers_;
     BlockId block_ = 0;
     std::vector<Instruction> output_;
