@@ -13,8 +13,8 @@ namespace {
 constexpr size_t edge_releases_for_any = size_t{1} << 20;
 constexpr size_t edge_releases_per_instruction = 4;
 
-/// An owning register holds one count for exactly as long as it is live. Each block is rewritten from its
-/// end.
+/// An owning register holds one count for exactly as long as it is live. One that Liveness has given up on is
+/// pinned: it starts as null, and counts as live between any two blocks. Each block is rewritten backwards.
 class ReferenceCounter {
 public:
     ReferenceCounter(const Module& module, Function& function, const std::vector<bool>& owning)
