@@ -49,7 +49,7 @@ private:
                 routines_.push_back(node);
                 break;
             case NodeKind::Struct:
-                if (is_builtin_type(tree_.name(node))) report(node, Code::reserved_name);
+                if (is_builtin_type(tree_.name(node))) return report(node, Code::reserved_name);
                 structs_.push_back(session_.types.declare_struct(std::string(tree_.name(node)),
                                                                  static_cast<uint32_t>(node)));
                 undefined_.insert(structs_.back());
