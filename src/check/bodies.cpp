@@ -53,11 +53,16 @@ void Body::echo(const Value& value, Request::Echo how) {
     emit_.write("\n");
 }
 
+Span Body::head_of(const Routine& routine) const {
+    const syntax::Node& node = at(routine.node);
+    return node.name_span ? node.name_span : node.span;
+}
+
 void Body::function(Instance& instance) {
     instance_ = &instance;
     const Routine& routine = instance.routine;
     const NodeId body = child(routine.node, 1);
-    emit_.at(at(routine.node).name_span);
+    emit_.at(head_of(routine));
 
     if (const Type* captures = instance.key.captures) {
         const Value all = emit_.parameter(captures);
@@ -106,7 +111,7 @@ void Body::reach_end(NodeId body) {
     } else if (routine.node == program_.entry_function) {
         give_back(language_.default_value(emit_, result));
     } else if (!rules_.checks_results) {
-        emit_.at(at(routine.node).name_span);
+        emit_.at(head_of(routine));
         emit_.call_runtime("$fail_no_return", {emit_.text(routine.name)});
     } else if (!is_damaged_ && !result->is(Kind::Unknown)) {
         emit_.report(emit_.span(), Code::missing_return, routine.name, name_of(result));
@@ -135,8 +140,7 @@ void Body::widen_result(const Value& value) {
         instance.result_is_faulty = true;
         return;
     }
-    if (joined != result && instance.result_is_used)
-        program_.facts.learned_at = at(instance.routine.node).name_span;
+    if (joined != result && instance.result_is_used) program_.facts.learned_at = head_of(instance.routine);
     if (joined != result) instance.returns_only_literals = true;
     if (joined == value.type) instance.returns_only_literals &= value.is_literal;
     result = joined;

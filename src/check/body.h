@@ -72,6 +72,7 @@ private:
     // bodies.cpp
     void top_level_statement(NodeId node);
     void echo(const Value& value, Request::Echo how);
+    Span head_of(const Routine& routine) const;
     void give_back(Value value);
     void widen_result(const Value& value);
     void reach_end(NodeId body);

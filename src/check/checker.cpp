@@ -33,7 +33,7 @@ std::optional<ir::Module> settle(Session& session, const Request& request, Diagn
                 continue;
             }
             if (facts.learned_at)
-                program.diagnostics.report(facts.learned_at, Code::cannot_infer,
+                program.diagnostics.report(*facts.learned_at, Code::cannot_infer,
                                            "this type: it keeps growing", "state the type");
         } catch (const Error& error) {
             const std::vector<ir::Site>& sites = program.module.sites;

@@ -59,7 +59,9 @@ const CurrencyTable& Emitter::currencies() const {
 }
 
 Diagnostic& Emitter::report(Span where, Diagnostic diagnostic) {
-    return program.diagnostics.add(where, std::move(diagnostic)).label(reason.span, reason.text);
+    Diagnostic& reported = program.diagnostics.add(where, std::move(diagnostic));
+    const bool is_inside_the_call = reason.span.begin <= where.begin && where.end <= reason.span.end;
+    return is_inside_the_call ? reported : reported.label(reason.span, reason.text);
 }
 
 Value Emitter::never() {

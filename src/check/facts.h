@@ -37,7 +37,7 @@ struct Facts {
     std::map<NodeId, OfEarlyGlobal> early_globals;
 
     /// Where this round last learned something, which makes its code void.
-    Span learned_at;
+    std::optional<Span> learned_at;
     bool has_learned_variable = false;
     /// A dynamic program that settles slowly stops being specialised.
     bool is_all_dynamic = false;

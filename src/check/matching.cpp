@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "check/program.h"
+
 namespace rk::check {
 namespace {
 
@@ -138,12 +140,25 @@ std::string quoted_type(const Emitter& emit, const Value& value) {
     return fmt::format("`{}`", emit.language.name_of(value.type));
 }
 
+/// What stands between two operands, or else the whole operation.
+Span operator_span(const Emitter& emit, std::span<const Value> operands) {
+    if (operands.size() != 2 || !operands[0].span || operands[0].span.end >= operands[1].span.begin)
+        return emit.span();
+    const Span gap{operands[0].span.end, operands[1].span.begin};
+    const std::string_view text = emit.program.sources.text(gap);
+    const size_t first = text.find_first_not_of(" \t\n");
+    if (first == std::string_view::npos) return emit.span();
+    const size_t end = std::min(text.find_first_of(" \t\n", first), text.size());
+    return {gap.begin + static_cast<uint32_t>(first), gap.begin + static_cast<uint32_t>(end)};
+}
+
 void explain_operands(Emitter& emit, std::string_view name, std::span<const Value> operands) {
     std::vector<std::string> types;
     for (const Value& operand : operands) types.push_back(quoted_type(emit, operand));
     const std::string advice = emit.language.advise_on_operands(emit, name, operands);
     Diagnostic& error =
-        emit.report(emit.span(), Code::bad_operands, describe_operation(name, types)).suggest(advice);
+        emit.report(operator_span(emit, operands), Code::bad_operands, describe_operation(name, types))
+            .suggest(advice);
     for (size_t i = 0; i < operands.size(); ++i)
         if (operands[i].span != emit.span()) error.label(operands[i].span, types[i]);
 }

@@ -15,7 +15,6 @@ TEST_F(DateBuiltins, TakeDatesAndPeriodsApart) {
     };
     EXPECT_EQ(run("today", {}, types.date), "1970-01-01");
     EXPECT_EQ(run("+(p", {period(1, 1), date("2023-01-31")}, types.date), "2023-03-01");
-    EXPECT_EQ(run("$compare_periods", {period(1, 0), period(0, 32)}, types.integer), "-1");
     EXPECT_EQ(run("$period_is_shorter", {period(0, 31), period(1, 0)}, types.boolean), "false");
     EXPECT_EQ(call(date_builtins(), ".parts", {period(-14, 3)}, types.parts).words,
               (std::vector{Word(-1), Word(-2), Word(3)}));

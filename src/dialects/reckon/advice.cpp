@@ -147,6 +147,8 @@ std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const T
         script::is_number(type->element))
         return fmt::format("write `{}.map({})`", operand, wanted->element->name);
     if (!script::is_number(wanted)) return {};
+    if (type->is(Kind::List) && source.find("..") != std::string_view::npos)
+        return "`slice(list, from, to)` gives a part of a list";
     if (type->is(Kind::Money)) return fmt::format("`{}.amount` is its number", operand);
     if (type->is(Kind::Period)) return fmt::format("`{}.days` is its number of days", operand);
     if (wanted->is(Kind::Int) && type->is(Kind::Decimal))

@@ -13,11 +13,6 @@ void give_period_parts(Call& call) {
     call.give.integer(period.days);
 }
 
-void give_period_order(Call& call) {
-    const std::strong_ordering order = compare(call[0].period(), call[1].period());
-    call.give.integer(std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0);
-}
-
 void give_today(Call& call) {
     const Date today{call.context.host.today()};
     if (today < first_date || today > last_date) raise(Code::date_out_of_range, "the clock's date");
@@ -67,7 +62,6 @@ constexpr ir::Builtin date_table[] = {
     {"max(a: date, b: date) -> date", "", "",
      [](Call& call) { call.give.date(std::max(call[0].date(), call[1].date())); }},
 
-    {"$compare_periods(a: period, b: period) -> int", "", "", give_period_order},
     {"$period_is_shorter(a: period, b: period) -> bool", "", "",
      [](Call& call) { call.give.boolean(is_shorter(call[0].period(), call[1].period())); }},
 };

@@ -75,7 +75,6 @@ constexpr ir::Builtin map_table[] = {
     {"$new_map() -> {K: V}", "", "",
      [](Call& call) { call.give.object(make_map(call.heap(), call.site.result)); },
      [](const ir::BuiltinCall& call) { require_key_type(call.result->key); }},
-    {"$find(map: {K: V}, key: K) -> int", "", "", [](Call& call) { call.give.integer(find_key(call)); }},
     {"$at(map: {K: V}, key: K) -> int", "", "",
      [](Call& call) {
          const int64_t offset = find_key(call);
