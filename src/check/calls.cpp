@@ -63,7 +63,11 @@ Value Body::call_named(NodeId call, NodeId name, std::span<const NodeId> nodes, 
     if (callee != nullptr) return emit_.invoke(function, std::move(passed));
     if (is_builtin) return call_builtin(builtin, name, std::move(passed), expected);
     if (routine != nullptr) return call_by_name(name, std::move(passed));
-    if (!is_method || !passed.values[0].is(Kind::Unknown)) report_unknown(name, Code::unknown_function);
+    if (is_library_method && (find_routine(symbol) != nullptr || library.has_function(tree_.name(name))))
+        emit_.report(at(name).name_span, Code::unknown_function, builtin)
+            .suggest(fmt::format("it is not a method: write `{}(...)`", tree_.name(name)));
+    else if (!is_method || !passed.values[0].is(Kind::Unknown))
+        report_unknown(name, Code::unknown_function);
     return emit_.unknown();
 }
 

@@ -282,9 +282,9 @@ Register Emitter::condition(const Value& value) {
     if (value.truth) return *value.truth;
     if (value.is_absent()) return integer(0);
     if (program.overloads.accepts(*this, "$condition", value)) return call("$condition", {value}).word();
-    const Type* wanted = language.rules.truth;
-    report(value.span, Code::bad_condition, language.name_of(wanted), language.name_of(value.type))
-        .suggest(language.advise_on_mismatch(*this, value, wanted));
+    report(value.span, Code::bad_condition, language.name_of(language.rules.truth),
+           language.name_of(value.type))
+        .suggest(language.advise_on_mismatch(*this, value, types.boolean));
     return integer(0);
 }
 

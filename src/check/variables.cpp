@@ -204,7 +204,9 @@ void Body::report_unknown(NodeId node, Code problem) {
     std::string hint = language_.advise_on_name(problem, text);
     if (problem == Code::unknown_name && file_.functions.contains(at(node).name))
         hint = fmt::format("to call the function, write `{}(...)`", text);
-    emit_.report(span, problem, text).suggest(hint.empty() ? spelling.hint() : hint);
+    // Advice that is for no name in particular comes last.
+    if (hint.empty()) hint = spelling.hint(language_.advise_on_name(problem, {}));
+    emit_.report(span, problem, text).suggest(hint);
 }
 
 bool Body::widen(Variable& variable, const Type* type) {

@@ -220,8 +220,9 @@ const char* c_function_here(Parser& parser) {
     // At the top level, a word that is no type starts a function too, if only a faulty one.
     const bool is_type =
         parser.at(parser.grammar().types) || (parser.at(TokenKind::Name) && parser.is_at_top_level());
+    const bool has_parameters = parser.peek(2).text == "(" && parser.peek().kind != TokenKind::Sign;
     const bool is_function =
-        parser.at("void") || (is_type && parser.peek(2).text == "(" && parser.peek().kind != TokenKind::Sign);
+        parser.at("void") ? has_parameters || parser.is_at_top_level() : is_type && has_parameters;
     return is_function ? "a function" : nullptr;
 }
 

@@ -16,6 +16,8 @@ Number scan(runtime::Context& context, std::string_view function, std::string_vi
     const char* end = word.data() + word.size();
     Number number{};
     const std::from_chars_result read = std::from_chars(start, end, number);
+    if (read.ec == std::errc::result_out_of_range)
+        reject_word(function, fmt::format("{} that fits in 64 bits", wanted), word);
     if (read.ec != std::errc() || read.ptr != end || !std::isfinite(number))
         reject_word(function, wanted, word);
     return number;
@@ -23,8 +25,7 @@ Number scan(runtime::Context& context, std::string_view function, std::string_vi
 
 void float_remainder(runtime::Call& call) {
     const double dividend = call[0].floating();
-    if (call[1].floating() == 0)
-        raise(Code::divisor_is_zero, fmt::format(" in {} % 0", float_text(dividend)));
+    if (call[1].floating() == 0) raise(Code::zero_divisor, fmt::format("{} % 0", float_text(dividend)));
     call.give.floating(std::fmod(dividend, call[1].floating()));
 }
 
@@ -47,7 +48,8 @@ constexpr Intrinsic intrinsics[] = {
     {"$condition(a: int) -> bool", lower_is_not_zero},
     {"$text(a: string) -> string", lower_identity},
     {"$text(a: int) -> string", lower_plain_text},
-    {"print $write(value: any)", lower_print},
+    {"$write(value: any)", lower_print},
+    {"print(value: any)", lower_print, "Writes the value, and no newline."},
 };
 
 constexpr ir::Builtin builtins[] = {
@@ -73,10 +75,10 @@ public:
         return from.type->is(Kind::Int) && to->is(Kind::Float) ? std::optional(1) : std::nullopt;
     }
 
-    std::string advise_on_mismatch(Emitter& /*emit*/, const Value& found, const Type* wanted) const override {
-        return found.is(Kind::Float) && wanted->is(Kind::Int)
-                   ? "`(int)` converts a double, and drops its fraction"
-                   : "";
+    std::string advise_on_mismatch(Emitter& emit, const Value& found, const Type* wanted) const override {
+        if (!found.is(Kind::Float)) return {};
+        if (wanted->is(Kind::Bool)) return advise_on_number_as_condition(emit, found);
+        return wanted->is(Kind::Int) ? "`(int)` converts a double, and drops its fraction" : "";
     }
 };
 

@@ -60,6 +60,10 @@ Register compare_deeply(Emitter& emit, Condition condition, const Value& a, cons
     return emit.compare(condition, answer.word(), emit.integer(is_equality ? 1 : 0));
 }
 
+std::string advise_on_number_as_condition(Emitter& emit, const Value& number) {
+    return fmt::format("compare it with zero: `({} != 0)`", emit.source_of(number));
+}
+
 Value lower_arithmetic(Emitter& emit, const Use& use) {
     const auto word = [](const Value& value, size_t index) {
         return value.words[value.words.size() == 1 ? 0 : index];

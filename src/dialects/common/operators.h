@@ -33,6 +33,8 @@ Register compare_words(Emitter& emit, Condition condition, const Value& a, const
 /// Compares by the runtime's equality or order.
 Register compare_deeply(Emitter& emit, Condition condition, const Value& a, const Value& b);
 
+std::string advise_on_number_as_condition(Emitter& emit, const Value& number);
+
 // Intrinsics.
 
 /// Word by word; an operand of one word applies to each word of the other.

@@ -29,7 +29,7 @@ void scan_money(Call& call) {
     const std::string codes = list_currencies(context.rates, context.currencies);
     const std::string wanted = fmt::format("one of the currencies ({})", codes);
     for (int attempt = 1;; ++attempt) {
-        context.prompt("Currency: ");
+        context.prompt("Enter the currency's code:\n");
         const std::string word = scan_word(context, "scanCur", wanted);
         const std::optional<Currency> found = context.currencies.find(word);
         if (found && context.rates.holds(*found)) return call.give_money({amount, *found});
@@ -38,33 +38,57 @@ void scan_money(Call& call) {
     }
 }
 
-void exchange(Call& call) {
-    const runtime::Context& context = call.context;
-    call.give.decimal(context.rates.convert_rounded(call[0].money(), call[1].currency(), places_of(call),
-                                                    context.currencies));
+/// Of a `num` or a `cur`.
+std::string text_of(const Call& call, size_t index) {
+    std::string text = to_string(call[index].decimal());
+    if (!call[index].type->is(Kind::Money)) return text;
+    return fmt::format("{} {}", text, call.context.currencies.code(call[index].money().currency));
 }
 
-void money_text(Call& call) {
-    const Money money = call[0].money();
-    call.give_text(
-        fmt::format("{} {}", to_string(money.amount), call.context.currencies.code(money.currency)));
+void give_text(Call& call) {
+    call.give_text(text_of(call, 0));
+}
+
+/// Raises an arithmetic error again, in the dialect's own terms.
+[[noreturn]] void reword(const Error& error, const std::string& operation) {
+    Diagnostic reworded = describe(error.diagnostic.code, operation);
+    if (reworded.code == Code::decimal_overflow)
+        reworded.suggest("a `num` or a `cur` stays within about ±1.7e20");
+    throw Error(std::move(reworded));
+}
+
+void scale(Call& call, char sign) {
+    const Decimal a = call[0].decimal();
+    const Decimal b = call[1].decimal();
+    try {
+        call.give.decimal(sign == '*' ? multiply(a, b, places_of(call), Rounding::HalfUp)
+                                      : divide(a, b, places_of(call), Rounding::HalfUp));
+    } catch (const Error& error) {
+        reword(error, fmt::format("{} {} {}", text_of(call, 0), sign, text_of(call, 1)));
+    }
+}
+
+void exchange(Call& call) {
+    const runtime::Context& context = call.context;
+    const Currency target = call[1].currency();
+    try {
+        call.give.decimal(
+            context.rates.convert_rounded(call[0].money(), target, places_of(call), context.currencies));
+    } catch (const Error& error) {
+        if (error.diagnostic.code != Code::decimal_overflow) throw;
+        reword(error, fmt::format("({}) {}", text_of(call, 0), context.currencies.code(target)));
+    }
 }
 
 constexpr ir::Builtin builtins[] = {
-    {"$multiply(a: num, b: num, places: int) -> num", "", "",
-     [](Call& call) {
-         call.give.decimal(multiply(call[0].decimal(), call[1].decimal(), places_of(call), Rounding::HalfUp));
-     }},
-    {"$divide(a: num, b: num, places: int) -> num", "", "",
-     [](Call& call) {
-         call.give.decimal(divide(call[0].decimal(), call[1].decimal(), places_of(call), Rounding::HalfUp));
-     }},
+    {"$multiply(a: T, b: U, places: int) -> num", "", "", [](Call& call) { scale(call, '*'); }},
+    {"$divide(a: T, b: U, places: int) -> num", "", "", [](Call& call) { scale(call, '/'); }},
     {"$exchange(amount: cur, target: currency, places: int) -> num", "", "", exchange},
     {"$scanNum(places: int) -> num", "", "",
      [](Call& call) { call.give.decimal(scan_number(call, "scanNum")); }},
     {"$scanCur(places: int) -> cur", "", "", scan_money},
-    {"$text(a: num) -> string", "", "", [](Call& call) { call.give_text(to_string(call[0].decimal())); }},
-    {"$text(a: cur) -> string", "", "", money_text},
+    {"$text(a: num) -> string", "", "", give_text},
+    {"$text(a: cur) -> string", "", "", give_text},
 };
 
 }  // namespace currency

@@ -34,7 +34,11 @@ public:
     }
 
     std::string advise_on_mismatch(Emitter& /*emit*/, const Value& found, const Type* wanted) const override {
-        return found.is(Kind::Decimal) && wanted->is(Kind::Money) ? needs_currency : "";
+        if (!found.is(Kind::Money))
+            return found.is(Kind::Decimal) && wanted->is(Kind::Money) ? needs_currency : "";
+        if (wanted->is(Kind::Bool)) return "compare it with another `cur`";
+        if (!wanted->is(Kind::Decimal)) return {};
+        return "a `cur` divided by a `cur`, such as one unit of its currency, is a `num`";
     }
 
     std::string advise_on_operands(Emitter& /*emit*/, std::string_view name,
@@ -105,6 +109,14 @@ void fold(Value& result, char operation, const Value& a, const Value& b, int pla
     }
 }
 
+/// `*` or `/`. The operands keep their currencies, for an error to name.
+Value scale(Emitter& emit, const Use& use, const Value& right) {
+    const bool are_both_money = use[0].is(Kind::Money) && use[1].is(Kind::Money);
+    return emit.call(use.name == "*" ? "$multiply" : "$divide",
+                     {use[0], are_both_money ? with_currency(emit, right, use[0].words[2]) : use[1],
+                      emit.integer_value(places_in(emit))});
+}
+
 Value lower_fixed_point(Emitter& emit, const Use& use) {
     const char operation = use.name[0];
     const Value a = amount_of(emit, use[0]);
@@ -113,12 +125,9 @@ Value lower_fixed_point(Emitter& emit, const Use& use) {
         operation == '/' && divisor != nullptr && *divisor == Decimal{})
         emit.report(emit.span(), Code::divisor_is_zero, "").label(use[1].span, "this is always 0");
 
-    const int places = places_in(emit);
     Value result =
-        operation == '+' || operation == '-'
-            ? add_decimals(emit, use.name, a, b)
-            : emit.call(operation == '*' ? "$multiply" : "$divide", {a, b, emit.integer_value(places)});
-    fold(result, operation, a, b, places);
+        operation == '+' || operation == '-' ? add_decimals(emit, use.name, a, b) : scale(emit, use, b);
+    fold(result, operation, a, b, places_in(emit));
     if (use.result->is(Kind::Decimal)) return result;
     return with_currency(emit, std::move(result), use[use[0].is(Kind::Money) ? 0 : 1].words[2]);
 }

@@ -22,18 +22,18 @@ void subtract_dates(runtime::Call& call) {
     call.give.period(between(earlier, later));
 }
 
-/// In millionths of a day, a month being the Gregorian calendar's average.
-Int128 length_of(Period period) {
-    return Int128{period.months} * 30'436'875 + Int128{period.days} * 1'000'000;
+/// Words its error in the dialect's own notation.
+Date moved(Date day, char sign, Period period) {
+    try {
+        return sign == '+' ? day + period : day - period;
+    } catch (const Error&) {
+        raise(Code::date_out_of_range, fmt::format("{} {} {}", date_text(day), sign, period_text(period)));
+    }
 }
 
 void order_periods(runtime::Call& call) {
-    const Int128 difference = length_of(call[0].period()) - length_of(call[1].period());
-    call.give.integer(difference < 0 ? -1 : difference > 0 ? 1 : 0);
-}
-
-Value lower_move(Emitter& emit, const Use& use) {
-    return emit.call_runtime(use.name, use.arguments);
+    const std::strong_ordering order = compare_on_average(call[0].period(), call[1].period());
+    call.give.integer(std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0);
 }
 
 Value lower_equality(Emitter& emit, const Use& use) {
@@ -53,8 +53,6 @@ constexpr Intrinsic intrinsics[] = {
     {"+ - * /(a: int, b: int) -> int", lower_arithmetic},
     {"+ - * /(a: float, b: float) -> float", lower_arithmetic},
     {"+ -(a: timeDiff, b: timeDiff) -> timeDiff", lower_arithmetic},
-    {"+ -(a: date, b: timeDiff) -> date", lower_move},
-    {"+(a: timeDiff, b: date) -> date", lower_move},
     {"+(a: string, b: any) -> string", lower_concatenation},
     {"+(a: any, b: string) -> string", lower_concatenation},
     {"-(a: int) -> int", lower_negation},
@@ -77,6 +75,12 @@ constexpr Intrinsic intrinsics[] = {
 };
 
 constexpr ir::Builtin builtins[] = {
+    {"+(a: date, b: timeDiff) -> date", "", "",
+     [](runtime::Call& call) { call.give.date(moved(call[0].date(), '+', call[1].period())); }},
+    {"+(a: timeDiff, b: date) -> date", "", "",
+     [](runtime::Call& call) { call.give.date(moved(call[1].date(), '+', call[0].period())); }},
+    {"-(a: date, b: timeDiff) -> date", "", "",
+     [](runtime::Call& call) { call.give.date(moved(call[0].date(), '-', call[1].period())); }},
     {"-(later: date, earlier: date) -> timeDiff", "", "", subtract_dates},
     {"$order(a: timeDiff, b: timeDiff) -> int", "", "", order_periods},
     {"$text(a: float) -> string", "", "", give_float_text},
@@ -110,7 +114,16 @@ public:
     }
 
     std::string advise_on_mismatch(Emitter& emit, const Value& found, const Type* wanted) const override {
-        return wanted->is(Kind::String) ? fmt::format("`\"\" + {}` is a string", emit.source_of(found)) : "";
+        if (wanted->is(Kind::Bool) && (found.is(Kind::Int) || found.is(Kind::Float)))
+            return advise_on_number_as_condition(emit, found);
+        if (!wanted->is(Kind::String) || found.is(Kind::Void)) return {};
+        return fmt::format("`\"\" + ({})` is a string", emit.source_of(found));
+    }
+
+    std::string advise_on_operands(Emitter& /*emit*/, std::string_view name,
+                                   std::span<const Value> operands) const override {
+        if ((name != "+" && name != "-") || operands.size() != 2 || !operands[0].is(Kind::Date)) return {};
+        return "a date moves by a `timeDiff`, such as `{0y0m1d}`";
     }
 };
 

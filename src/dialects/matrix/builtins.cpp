@@ -43,8 +43,10 @@ void quotient(Call& call) {
     const MatrixView b = view_of(call[1]);
     if (is_number(b)) return by_element(call, CellOperation::Divide);
     if (!is_number(a)) return divide(a, b, give_matrix(call, quotient_shape(a, b)), call.context.guard);
+    if (!b.is_square())
+        raise(Code::matrix_quotient_shapes, to_string(MatrixShape(a)), to_string(MatrixShape(b)));
     const MatrixSpan result = give_matrix(call, b);
-    invert(b, result, call.context.guard);
+    invert(b, result, call.context.guard, "`/`");
     elementwise(CellOperation::Multiply, a.cells[0], result, result, call.context.guard);
 }
 

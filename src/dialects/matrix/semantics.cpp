@@ -66,6 +66,13 @@ public:
     void discard(Emitter& emit, const Value& value) const override {
         if (value.callee == "determinant") print_line(emit, value);
     }
+
+    std::string advise_on_name(Code problem, std::string_view name) const override {
+        if (problem != Code::unknown_function) return {};
+        if (name == "determinant" || name == "getValue" || name == "setValue")
+            return fmt::format("it is a method: write `m.{}(...)`", name);
+        return {};
+    }
 };
 
 }  // namespace matrix

@@ -170,6 +170,11 @@ public:
         return value;
     }
 
+    std::string advise_on_name(Code problem, std::string_view name) const override {
+        if (problem != Code::unknown_name || !name.empty()) return {};
+        return "`:=` declares a variable, which lasts to the end of its block";
+    }
+
     /// What `main` yields is always printed.
     void conclude(Emitter& emit, const Value& result, bool /*is_asked_for*/) const override {
         const auto print = [&] { Language::conclude(emit, result, true); };
