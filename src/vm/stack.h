@@ -18,6 +18,11 @@ public:
     /// Every frame is given as much room as the largest needs, which spares a call from knowing its callee's.
     void allow_for(size_t frame_size) { margin_ = frame_size > margin_ ? frame_size : margin_; }
 
+    /// Keeps it from growing past `bytes`.
+    void bound(size_t bytes) {
+        most_ = (bytes < limits::stack_bytes ? bytes : limits::stack_bytes) / sizeof(ir::Word);
+    }
+
     ir::Word* base() const { return base_; }
     /// The highest address at which a frame may start.
     ir::Word* limit() const { return base_ + (size_ - margin_); }
@@ -25,9 +30,8 @@ public:
     /// Makes room for a frame that starts at `start`. False if the stack may not or cannot grow that far.
     [[gnu::noinline]] bool reach(size_t start) {
         if (start + margin_ <= size_) return true;
-        constexpr size_t most = limits::stack_bytes / sizeof(ir::Word);
-        if (start + margin_ > most) return false;
-        const size_t wanted = 2 * (start + margin_), size = wanted < most ? wanted : most;
+        if (start + margin_ > most_) return false;
+        const size_t wanted = 2 * (start + margin_), size = wanted < most_ ? wanted : most_;
         void* grown = std::realloc(base_, size * sizeof(ir::Word));
         if (grown == nullptr) return false;
         base_ = static_cast<ir::Word*>(grown);
@@ -39,6 +43,7 @@ private:
     ir::Word* base_ = nullptr;
     size_t size_ = 0;
     size_t margin_ = 0;
+    size_t most_ = limits::stack_bytes / sizeof(ir::Word);
 };
 
 }  // namespace rk::vm

@@ -32,6 +32,8 @@ public:
         for (Unit slot = 0; slot < result_count; ++slot) exit.push_back(slot);
         exit.push_back(static_cast<Unit>(Step::Halt));
 
+        // The frames get as much room as the guard would leave to native code.
+        stack_.bound(reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) - context_.guard.stack_limit);
         if (!stack_.reach(exit[0])) context_.guard.trip();
         const Loaded& loaded = *modules_[handle];
         runtime::Execution execution(context_);

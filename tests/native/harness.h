@@ -71,7 +71,7 @@ protected:
 
     BothBackends() { arm(); }
 
-    void arm(size_t stack_bytes = size_t{2} << 20) {
+    void arm(size_t stack_bytes = size_t{4} << 20) {
         guard.arm(reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) - stack_bytes);
     }
 
