@@ -23,3 +23,7 @@ foreach(layer ${folders})
     add_test(NAME ${layer} COMMAND ${layer}_test --gtest_brief=1)
     include(${layer}/extra.cmake OPTIONAL)
 endforeach()
+
+if(TARGET reckon-ui)
+    add_subdirectory(ui)
+endif()

@@ -93,9 +93,12 @@ Request read_request(Words words, const dialects::Dialect* dialect) {
                   fmt::format("unexpected argument `{}`", excerpt(request.operands[1])));
     } else {
         bool was_dashes = false;
+        const size_t word_count = words.size();
         request.operands = words = read_leading_options(words, options, was_dashes);
         if (const Command* command =
                 words.empty() || was_dashes || options.code ? nullptr : subcommand_named(words[0])) {
+            if (command->has_own_options && words.size() < word_count)
+                raise(Code::invalid_setting, fmt::format("write the options after `{}`", command->name));
             request.command = command;
             request.operands =
                 command->has_own_options ? words.subspan(1) : read_all_options(words.subspan(1), options);

@@ -1,0 +1,5 @@
+#include "ui/launch.h"
+
+int main(int argc, char** argv) {
+    return rk::ui::launch({argv, argv + argc});
+}

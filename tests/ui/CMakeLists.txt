@@ -1,0 +1,5 @@
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(name server browser)
+    add_test(NAME ui_${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+    set_tests_properties(ui_${name} PROPERTIES ENVIRONMENT RECKON=$<TARGET_FILE:reckon> TIMEOUT 600)
+endforeach()
