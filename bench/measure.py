@@ -35,9 +35,13 @@ class Meter:
         expected = first_runs[0][0]
         for command, (output, _) in zip(commands, first_runs):
             if output != expected:
-                raise BenchmarkError(f"{_show(commands[0])} printed {expected!r}\n{_show(command)} printed {output!r}")
+                raise BenchmarkError(
+                    f"{_show(commands[0])} printed {expected!r}\n{_show(command)} printed {output!r}"
+                )
         rounds = [[self._time(command) for command in commands] for _ in range(self.runs * more_runs)]
-        return [Measurement(min(times), peak, output) for times, (output, peak) in zip(zip(*rounds), first_runs)]
+        return [
+            Measurement(min(times), peak, output) for times, (output, peak) in zip(zip(*rounds), first_runs)
+        ]
 
     def _time(self, command: Command) -> float:
         environment = _environment()

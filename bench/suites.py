@@ -15,7 +15,15 @@ from report import duration, memory, print_table, ratio, verdict
 PROGRAMS = Path(__file__).resolve().parent / "programs"
 
 # Each has a NAME.lua, and a NAME.54.lua if Lua 5.4 has a faster way to say it. The numeric ones have a NAME.cpp.
-NUMERIC = ["fib.cmm", "collatz.cmm", "digits.cmm", "mandelbrot.cmm", "primes.simpl", "integral.dt", "roots.mx"]
+NUMERIC = [
+    "fib.cmm",
+    "collatz.cmm",
+    "digits.cmm",
+    "mandelbrot.cmm",
+    "primes.simpl",
+    "integral.dt",
+    "roots.mx",
+]
 NUMERIC += ["queens.rk", "sieve.rk", "nbody.rk"]
 PLAIN = NUMERIC + ["quicksort.rk", "structs.rk", "maps.rk", "strings.rk", "closures.rk", "trees.rk"]
 
@@ -84,7 +92,16 @@ class Bench:
                 over_cpp.append(ours.seconds / cpp[0].seconds)
                 row[-3:] = [verdict(over_luajit[-1], 1.0), duration(cpp[0]), ratio(over_cpp[-1])]
             rows.append(row)
-        header = ["Program", "Reckon", "LuaJIT", "Time ratio", "Memory ratio", "Target", "C++", "Ratio to C++"]
+        header = [
+            "Program",
+            "Reckon",
+            "LuaJIT",
+            "Time ratio",
+            "Memory ratio",
+            "Target",
+            "C++",
+            "Ratio to C++",
+        ]
         print_table("Native code", header, rows)
         _print_mean("LuaJIT", over_luajit, 0.6)
         _print_mean("C++ with the same checks", over_cpp, 1.5)
@@ -99,7 +116,9 @@ class Bench:
             script = program.with_suffix(".54.lua")
             if not script.exists():
                 script = program.with_suffix(".lua")
-            ours, lua = self.meter.compare([self.reckon, "--engine", "vm", program], [_tool("lua5.4"), script])
+            ours, lua = self.meter.compare(
+                [self.reckon, "--engine", "vm", program], [_tool("lua5.4"), script]
+            )
             ratios.append(ours.seconds / lua.seconds)
             rows.append([name, *_beside(ours, lua)])
         print_table("The VM", ["Program", "Reckon", "Lua 5.4", "Time ratio", "Memory ratio"], rows)
@@ -122,11 +141,15 @@ class Bench:
 
     def start_up(self) -> None:
         ours, luajit = self.meter.compare(
-            [self.reckon, PROGRAMS / "one_line.rk"], [_tool("luajit"), PROGRAMS / "one_line.lua"], more_runs=100
+            [self.reckon, PROGRAMS / "one_line.rk"],
+            [_tool("luajit"), PROGRAMS / "one_line.lua"],
+            more_runs=100,
         )
         peak = f"{memory(ours)} of 10: {'met' if ours.peak_bytes <= 10e6 else 'MISSED'}"
         row = [*_beside(ours, luajit), verdict(ours.seconds / luajit.seconds, 1.5), peak]
-        print_table("A one-line program", ["Reckon", "LuaJIT", "Time ratio", "Memory ratio", "Target", "Peak"], [row])
+        print_table(
+            "A one-line program", ["Reckon", "LuaJIT", "Time ratio", "Memory ratio", "Target", "Peak"], [row]
+        )
 
     def streaming(self) -> None:
         measured: list[Measurement] = []
@@ -140,11 +163,16 @@ class Bench:
 
     def compiling(self) -> None:
         rows: list[list[str]] = []
-        for shape, write in (("small functions", inputs.write_many_functions), ("one long", inputs.write_long_function)):
+        for shape, write in (
+            ("small functions", inputs.write_many_functions),
+            ("one long", inputs.write_long_function),
+        ):
             sizes = []
             for lines in (20_000, 200_000):
                 program = write(self.folder / "generated.rk", lines)
-                sizes.append(self.meter.compare([self.reckon, program], [self.reckon, "--engine", "vm", program]))
+                sizes.append(
+                    self.meter.compare([self.reckon, program], [self.reckon, "--engine", "vm", program])
+                )
             for engine, small, large in zip(("native", "VM"), *sizes):
                 rows.append([shape, engine, *_growth(small, large)])
         header = ["Shape", "Back end", "20,000 lines", "200,000 lines", "Time ratio", "Memory ratio"]
@@ -179,7 +207,11 @@ def _beside(ours: Measurement, peer: Measurement) -> list[str]:
 
 
 def _growth(small: Measurement, large: Measurement) -> list[str]:
-    return [f"{duration(small)}, {memory(small)}", f"{duration(large)}, {memory(large)}", *_ratios(large, small)]
+    return [
+        f"{duration(small)}, {memory(small)}",
+        f"{duration(large)}, {memory(large)}",
+        *_ratios(large, small),
+    ]
 
 
 def _ratios(measured: Measurement, base: Measurement) -> list[str]:
@@ -189,4 +221,6 @@ def _ratios(measured: Measurement, base: Measurement) -> list[str]:
 def _print_mean(peer: str, ratios: list[float], target: float) -> None:
     if ratios:
         mean = geometric_mean(ratios)
-        print(f"Geometric mean of {len(ratios)} over {peer}: {ratio(mean)} (target {verdict(mean, target)})\n")
+        print(
+            f"Geometric mean of {len(ratios)} over {peer}: {ratio(mean)} (target {verdict(mean, target)})\n"
+        )

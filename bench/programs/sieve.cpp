@@ -2,8 +2,10 @@
 
 #include "checked.h"
 
+static std::vector<char> is_prime(100001);
+
 static long count_primes(long limit) {
-    std::vector<char> is_prime(add(limit, 1), true);
+    for (long n = 1; n <= limit; ++n) is_prime.at(n) = true;
     long count = 0;
     for (long n = 2; n <= limit; ++n) {
         if (!is_prime.at(n)) continue;

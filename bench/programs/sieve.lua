@@ -1,6 +1,8 @@
+local is_prime = {}
+
 local function count_primes(limit)
-  local is_prime, count = {}, 0
   for n = 1, limit do is_prime[n] = true end
+  local count = 0
   for n = 2, limit do
     if is_prime[n] then
       count = count + 1
