@@ -94,7 +94,9 @@ private:
         const auto [entry, is_new] = bound_.try_emplace(variable, shape);
         Shape& known = entry->second;
         if (is_new || is_settled_) return;
-        if (const Type* type = lookup_.may_widen_first ? emit_.join(known, shape) : emit_.wider(known, shape))
+        // Two lambdas, or collections of them, meet in a function type that neither has yet.
+        const bool joins = lookup_.may_widen_first || (known.type->incomplete && shape.type->incomplete);
+        if (const Type* type = joins ? emit_.join(known, shape) : emit_.wider(known, shape))
             known = {type, known.is_literal && shape.is_literal};
     }
 
