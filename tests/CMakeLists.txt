@@ -10,11 +10,11 @@ target_compile_definitions(test_support PUBLIC RECKON_ROOT="${PROJECT_SOURCE_DIR
                                                RECKON_BUILD="${PROJECT_BINARY_DIR}")
 
 # One executable for each folder that has sources: tests/values is build/tests/values_test, linked to the layer
-# of that name if there is one. A folder's extra.cmake may add to it.
+# of that name if there is one. A folder's extra.cmake may add to it, and one that is no layer needs that file.
 file(GLOB folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *)
 foreach(layer ${folders})
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
-    if(NOT sources OR NOT (TARGET reckon_${layer} OR layer STREQUAL "programs"))
+    if(NOT sources OR NOT (TARGET reckon_${layer} OR EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/extra.cmake))
         continue()
     endif()
     add_executable(${layer}_test ${sources})

@@ -176,7 +176,10 @@ private:
         return std::move(*module);
     }
 
-    void prepare(ir::Module& module) { ir::prepare(module, settings_.optimise); }
+    void prepare(ir::Module& module) {
+        ir::prepare(module, settings_.optimise);
+        if (settings_.inspect) settings_.inspect(module);
+    }
 
     runtime::Backend& backend() {
         if (!backend_) backend_ = make_backend(settings_.backend, context_);

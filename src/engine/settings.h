@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,10 @@
 
 namespace rk::dialects {
 struct Dialect;
+}
+
+namespace rk::ir {
+struct Module;
 }
 
 namespace rk::engine {
@@ -31,6 +36,8 @@ struct Settings {
     std::vector<std::string> arguments;
     std::vector<std::string> rate_files;
     std::string executable_folder;
+    /// If set, sees each module as the back end will get it.
+    std::function<void(const ir::Module&)> inspect;
 };
 
 /// Null if there is none.
