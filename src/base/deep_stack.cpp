@@ -26,6 +26,8 @@ constexpr size_t slack_bytes = size_t{1} << 20;
 /// At the very bottom, and not accessible. A multiple of every page size.
 constexpr size_t fence_bytes = size_t{64} << 10;
 constexpr size_t least_stack_bytes = 8 * slack_bytes;
+/// AddressSanitizer cannot follow an exception out of a deeper stack.
+constexpr size_t most_sanitized_bytes = size_t{64} << 20;
 
 /// One trip to the deep stack and back.
 struct Excursion {
@@ -78,6 +80,7 @@ DeepStack::~DeepStack() {
 
 void DeepStack::map() {
     size_t size = limits::stack_bytes;
+    if (__sanitizer_start_switch_fiber) size = std::min(size, most_sanitized_bytes);
     rlimit address_space{RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_AS, &address_space);
     while (size > least_stack_bytes && size > address_space.rlim_cur / 4) size /= 2;

@@ -29,7 +29,8 @@ std::string_view whole_characters(std::string_view text, size_t bytes) {
 
 std::string capped(std::string text) {
     constexpr size_t most = 5 * limits::quoted_bytes;
-    return text.size() <= most ? text : std::string(whole_characters(text, most)) + "...";
+    if (text.size() <= most) return text;
+    return std::string(whole_characters(text, most)) + "...";
 }
 
 }  // namespace

@@ -124,6 +124,7 @@ private:
     }
 
     void report_collected() {
+        if (diagnostics_.all().empty()) return;
         Diagnostics collected = std::exchange(diagnostics_, {});
         collected.sort_by_position();
         for (const Diagnostic& diagnostic : collected.all()) {

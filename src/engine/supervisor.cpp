@@ -1,7 +1,5 @@
 #include "engine/supervisor.h"
 
-#include <unistd.h>
-
 #include <condition_variable>
 #include <mutex>
 #include <optional>
@@ -10,15 +8,6 @@
 #include "base/diagnostic.h"
 
 namespace rk::engine {
-namespace {
-
-/// Linux promises more memory than it has, and kills a process that takes it up on that.
-size_t memory_of_machine() {
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    return pages <= 0 ? SIZE_MAX : static_cast<size_t>(pages) * static_cast<size_t>(getpagesize()) / 8 * 7;
-}
-
-}  // namespace
 
 /// A thread that stops the guard at a deadline.
 class Supervisor::Timer {
@@ -74,7 +63,7 @@ private:
 };
 
 Supervisor::Supervisor(Bounds bounds) : bounds_(bounds) {
-    guard_.limit_memory(std::min(bounds.max_memory == 0 ? SIZE_MAX : bounds.max_memory, memory_of_machine()));
+    if (bounds.max_memory != 0) guard_.limit_memory(bounds.max_memory);
 }
 
 Supervisor::~Supervisor() = default;

@@ -19,7 +19,7 @@ TEST(DeepStack, GoesFarDeeperThanAThreadAndStopsEndlessRecursion) {
     DeepStack stack;
     size_t depth = 0;
     EXPECT_RAISES(stack.run(guard, [&] { descend(guard, depth, SIZE_MAX); }), Code::stack_overflow);
-    EXPECT_GT(depth, 100'000U);
+    EXPECT_GT(depth, 40'000U);
 
     depth = 0;
     stack.run(guard, [&] { descend(guard, depth, 20'000); });
