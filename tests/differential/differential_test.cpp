@@ -25,6 +25,17 @@ protected:
         return seed < first_seed + count && failures_so_far() < most_failures;
     }
 
+    void compare_all(const std::string& forms, Comparison& comparison) const {
+        Grammar grammar(forms);
+        for (uint64_t seed = first_seed; goes_on(seed); ++seed) {
+            const std::string program = generate(grammar, seed);
+            const Suspect suspect(seed, program);
+            if (const std::optional<Behaviour> seen = comparison.run(program)) {
+                EXPECT_NE(seen->error, "assertion_failed") << seen->diagnostics;
+            }
+        }
+    }
+
     /// Agreement shows little unless most programs get to their end, and the others fail in many ways.
     void expect_variety(const Comparison& comparison, std::initializer_list<const char*> errors) const {
         std::fputs(comparison.summary().c_str(), stdout);
@@ -39,15 +50,8 @@ protected:
 };
 
 TEST_F(Generated, ReckonRunsTheSameInEveryWay) {
-    Grammar grammar("reckon");
     Comparison comparison("rk");
-    for (uint64_t seed = first_seed; goes_on(seed); ++seed) {
-        const std::string program = generate(grammar, seed);
-        const Suspect suspect(seed, program);
-        if (const std::optional<Behaviour> seen = comparison.run(program)) {
-            EXPECT_NE(seen->error, "assertion_failed") << seen->diagnostics;
-        }
-    }
+    compare_all("reckon", comparison);
     expect_variety(comparison, {"integer_overflow", "zero_divisor", "index_out_of_range", "cell_out_of_range",
                                 "missing_key", "read_before_set"});
     if (count < usual_count) return;
@@ -59,14 +63,15 @@ TEST_F(Generated, ReckonRunsTheSameInEveryWay) {
     for (const ir::Op op : every_op) EXPECT_TRUE(comparison.operations.contains(op)) << ir::info(op).name;
 }
 
+TEST_F(Generated, ReckonAimedAtThePassesRunsTheSameInEveryWay) {
+    Comparison comparison("rk");
+    compare_all("passes", comparison);
+    expect_variety(comparison, {"integer_overflow", "index_out_of_range"});
+}
+
 TEST_F(Generated, SimplRunsTheSameInEveryWay) {
-    Grammar grammar("simpl");
     Comparison comparison("simpl");
-    for (uint64_t seed = first_seed; goes_on(seed); ++seed) {
-        const std::string program = generate(grammar, seed);
-        const Suspect suspect(seed, program);
-        comparison.run(program);
-    }
+    compare_all("simpl", comparison);
     expect_variety(comparison, {"integer_overflow", "wrong_operand_types"});
 }
 

@@ -30,11 +30,11 @@ std::optional<std::vector<Binding>> match(std::string_view pattern, std::string_
     return pattern == symbol ? std::optional(std::move(bindings)) : std::nullopt;
 }
 
-Grammar::Grammar(const std::string& language) {
+Grammar::Grammar(const std::string& name) {
     constexpr size_t form_indent = 2;
     std::string pattern;
     for (const std::string& line :
-         lines_of(read_file(RECKON_ROOT "/tests/differential/" + language + ".forms"))) {
+         lines_of(read_file(RECKON_ROOT "/tests/differential/" + name + ".forms"))) {
         const size_t indent = line.find_first_not_of(' ');
         if (indent == line.npos || line[indent] == '#') continue;
         if (indent == 0)

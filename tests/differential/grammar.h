@@ -29,11 +29,11 @@ struct Binding {
 /// The bindings that make `pattern` equal to `symbol`, if there are any.
 std::optional<std::vector<Binding>> match(std::string_view pattern, std::string_view symbol);
 
-/// The forms of one language.
+/// The forms of one kind of program.
 class Grammar {
 public:
-    /// Reads tests/differential/LANGUAGE.forms.
-    explicit Grammar(const std::string& language);
+    /// Reads tests/differential/NAME.forms.
+    explicit Grammar(const std::string& name);
 
     const std::vector<const Form*>& forms_for(const std::string& symbol);
 
