@@ -24,6 +24,7 @@ install(FILES ${PROJECT_BINARY_DIR}/packaging/reckon.1.gz DESTINATION ${CMAKE_IN
 install(FILES packaging/reckon.bash DESTINATION ${data}/bash-completion/completions RENAME reckon)
 install(FILES packaging/reckon.zsh DESTINATION ${data}/zsh/vendor-completions RENAME _reckon)
 install(FILES packaging/reckon.fish DESTINATION ${data}/fish/vendor_completions.d)
+install(DIRECTORY editors DESTINATION ${data}/reckon PATTERN node_modules EXCLUDE)
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 

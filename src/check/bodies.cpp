@@ -12,7 +12,6 @@ Body::Body(Emitter& emit, NodeId within)
       language_(emit.language),
       rules_(language_.rules),
       file_(program_.session.scope_of(within)),
-      scope_end_(tree_[within].span.end),
       is_damaged_(file_.is_damaged) {}
 
 void Body::file(NodeId program, Request::Echo how) {

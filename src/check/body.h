@@ -65,7 +65,6 @@ private:
     private:
         Body& body_;
         size_t outer_start_;
-        uint32_t outer_end_;
         bool outer_is_damaged_;
     };
 
@@ -131,6 +130,10 @@ private:
     void report_unknown_field(NodeId node, const Type* owner);
     Value lambda(NodeId node);
 
+    // offers.cpp
+    /// If `node` is an editor's cursor, mentions the variables that are in scope.
+    void offer_variables(NodeId node);
+
     // collections.cpp
     Value list(NodeId node, const Type* expected);
     Value matrix(NodeId node);
@@ -186,7 +189,6 @@ private:
     std::deque<Local> locals_;
     std::unordered_map<Symbol, size_t> innermost_;  ///< indices of locals
     size_t scope_start_ = 0;
-    uint32_t scope_end_ = 0;   ///< in the source
     bool is_damaged_ = false;  ///< a declaration may have been lost to a syntax error
     std::vector<Loop> loops_;
 };

@@ -118,6 +118,7 @@ Value Body::call_changing(NodeId call, NodeId name, std::string_view builtin, st
                            : arguments(nodes.subspan(1), nullptr, {{stand_in}});
     emit_.at(at(call).span);
     if (!target || first_absent(passed.values) != nullptr) {
+        program_.mention_builtin(program_.session.library->find(builtin)[0], builtin, at(name).name_span);
         if (target && target->type->is(Kind::Never) && !widen(*target, {types_.never}))
             modify(*target, [&](const Slot&) { emit_.never(); });
         return emit_.make(emit_.is_reachable() ? types_.unknown : types_.never, {});
@@ -160,6 +161,7 @@ Arguments Body::arguments(std::span<const NodeId> nodes, const Routine* routine,
                     ? all.values.size()
                     : std::ranges::find(routine->names, label, &ParameterName::name) - routine->names.begin();
             if (position < routine->types.size()) expected = routine->types[position];
+            if (is_labelled) program_.mention_label(*routine, position, at(node).name_span);
         }
         all.values.push_back(value(is_labelled ? child(node, 0) : node, expected));
         all.labels.push_back(label);

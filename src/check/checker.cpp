@@ -42,7 +42,7 @@ std::optional<ir::Module> settle(Session& session, const Request& request, Diagn
             program.diagnostics.add(last == sites.rend() ? Span{} : last->span, error.diagnostic);
         }
         diagnostics.take(std::move(program.diagnostics));
-        if (request.mentions != nullptr) *request.mentions = std::move(program.mentions);
+        if (request.mentions != nullptr) *request.mentions = program.finish_mentions();
         if (diagnostics.has_errors()) return std::nullopt;
         program.module.globals = program.top_level.words;
         session.top_level = std::move(program.top_level);

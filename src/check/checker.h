@@ -25,7 +25,7 @@ public:
 
 /// A name in the source, as an editor wants to know it.
 struct Mention {
-    enum class Role : uint8_t { Variable, Function, Struct, Field, Builtin };
+    enum class Role : uint8_t { Variable, Function, Struct, Field, Builtin, Currency, Type, Import };
 
     Role role;
     std::string name;
@@ -34,8 +34,11 @@ struct Mention {
     const ir::Type* type = nullptr;
     Span span;
     Span definition;  ///< nowhere for a built-in; equal to `span` for a declaration
-    Span scope;       ///< of a declaration: where the name can be used
 };
+
+/// An editor writes this name at its cursor, and all that could stand there is mentioned in its place. It is
+/// spelled like a currency so that it can also follow an amount.
+constexpr std::string_view cursor_name = "ATCURSOR0";
 
 struct Request {
     enum class Echo : uint8_t { Nothing, Value, ValueAndType };

@@ -107,7 +107,9 @@ Value Body::operation(NodeId node) {
 Value Body::amount(NodeId node) {
     Value number = value(child(node, 0));
     const std::optional<Currency> currency = resolve_currency(program_.session, node, program_.diagnostics);
+    if (program_.is_cursor(node)) program_.offer_currencies(node);
     if (!currency) return emit_.unknown();
+    program_.mention_currency(*currency, at(node).name_span);
     emit_.at(at(node).span);
     return emit_.call("$amount", {std::move(number), emit_.currency_value(*currency)});
 }
@@ -133,6 +135,7 @@ Value Body::interpolation(NodeId node) {
 
 Value Body::field(NodeId node) {
     const Value owner = value(child(node, 0));
+    if (program_.is_cursor(node)) program_.offer_members(emit_, node, owner.type);
     if (owner.is_absent()) return owner;
     emit_.at(at(node).span);
     if (const ir::Field* field = owner.is(Kind::Struct) ? owner.type->field(tree_.name(node)) : nullptr) {
@@ -188,6 +191,7 @@ Value Body::lambda(NodeId node) {
         program_.spend(0);
         todo.insert(todo.end(), tree_.children(next).begin(), tree_.children(next).end());
         if (at(next).kind != NodeKind::Name && at(next).kind != NodeKind::MethodCall) continue;
+        offer_variables(next);
         const Variable* variable =
             seen.insert(at(next).name).second ? find_set_variable(at(next).name) : nullptr;
         if (variable == nullptr) continue;

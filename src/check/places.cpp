@@ -88,6 +88,7 @@ std::optional<Body::Place> Body::place(NodeId node) {
 
     std::optional<Place> found = place(child(node, 0));
     Place::Step step{nullptr, nullptr, values(tree_.children(node).subspan(1)), at(node).span};
+    if (found && program_.is_cursor(node)) program_.offer_members(emit_, node, found->type);
     if (!found || found->type->is(Kind::Never)) return found;
     step.container = found->type;
     if (kind == NodeKind::Index) {

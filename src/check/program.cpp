@@ -118,9 +118,8 @@ void Program::spend(size_t operations) {
 
 const Type* Program::resolve_type(NodeId node) {
     if (node == NodeId::None) return nullptr;
-    const Type* type = check::resolve_type(session, node, diagnostics);
-    mention_type(node, type);
-    return type;
+    mention_type(node);
+    return check::resolve_type(session, node, diagnostics);
 }
 
 }  // namespace rk::check

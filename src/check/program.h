@@ -46,18 +46,33 @@ public:
     const Type* resolve_type(NodeId node);
 
     // In mentions.cpp. They do nothing unless the request wants mentions.
-    void mention_variable(const Variable& variable, Span span, Span scope = {});
+    void mention_variable(const Variable& variable, Span span);
     void mention_routine(const Routine& routine, Span span = {});
+    void mention_label(const Routine& routine, size_t position, Span span);
     void mention_field(const Type* owner, const ir::Field& field, Span span);
     void mention_builtin(const Overload& overload, std::string_view name, Span span);
-    void mention_type(NodeId node, const Type* type);
+    void mention_currency(Currency currency, Span span);
+    void mention_type(NodeId node);
+    /// All of them, with what is known only at the end: the imports and the inferred results.
+    std::vector<Mention> finish_mentions();
+
+    // In offers.cpp. They mention what could stand in the place of cursor_name.
+    bool is_cursor(NodeId node) const {
+        return request.mentions != nullptr && tree.name(node) == cursor_name;
+    }
+    void offer_values(NodeId cursor);
+    void offer_members(Emitter& emit, NodeId cursor, const Type* owner);
+    void offer_types(NodeId cursor);
+    void offer_currencies(NodeId cursor);
 
 private:
     void find_entry_function(NodeId root);
     Value call_entry_function(Emitter& emit);
+    void mention(Mention one);
 
     std::unordered_map<std::string_view, int64_t> texts_;
     size_t spent_ = 0;
+    Charge mention_memory_{session.guard};
 };
 
 /// `let total: EUR`

@@ -7,12 +7,8 @@ namespace rk::check {
 using Role = Variable::Role;
 
 Body::Scope::Scope(Body& body, NodeId node)
-    : body_(body),
-      outer_start_(body.scope_start_),
-      outer_end_(body.scope_end_),
-      outer_is_damaged_(body.is_damaged_) {
+    : body_(body), outer_start_(body.scope_start_), outer_is_damaged_(body.is_damaged_) {
     body.scope_start_ = body.locals_.size();
-    body.scope_end_ = body.at(node).span.end;
     body.is_damaged_ |= body.at(node).is_damaged;
 }
 
@@ -25,7 +21,6 @@ Body::Scope::~Scope() {
             body_.innermost_.erase(local.name);
     }
     body_.scope_start_ = outer_start_;
-    body_.scope_end_ = outer_end_;
     body_.is_damaged_ = outer_is_damaged_;
 }
 
@@ -78,7 +73,7 @@ void Body::define_global(Global& global, const Value& value, bool is_open) {
 
     emit_.store(variable.slot, value);
     if (global.set_flag) emit_.store(Slot::global(types_.integer, *global.set_flag), emit_.integer_value(1));
-    program_.mention_variable(variable, name, {at(variable.declaration).span.end, scope_end_ + 1});
+    program_.mention_variable(variable, name);
     if (is_open && program_.request.is_incremental && value.type->incomplete && !value.is(Kind::Callable) &&
         !value.is_absent()) {
         emit_.report(name, Code::cannot_infer,
@@ -103,8 +98,7 @@ void Body::declare(NodeId declaration, Role role, const Value& value, bool is_op
                        symbol,
                        shadows});
     const Span name = at(declaration).name_span;
-    if (role != Role::Captured)
-        program_.mention_variable(locals_.back().variable, name, {name.end, scope_end_});
+    if (role != Role::Captured) program_.mention_variable(locals_.back().variable, name);
 }
 
 Variable* Body::find_local(Symbol name) {
@@ -166,8 +160,10 @@ Value Body::name(NodeId node) {
             program_.mention_routine(program_.functions.routine(found->second), at(node).span);
             return callable(found->second);
         }
-        if (const std::optional<Currency> currency = language_.find_currency(program_.currencies, text))
+        if (const std::optional<Currency> currency = language_.find_currency(program_.currencies, text)) {
+            program_.mention_currency(*currency, at(node).span);
             return emit_.currency_value(*currency);
+        }
         Library& library = *program_.session.library;
         if (library.has_constant(text)) return call_builtin(text, node, {}, nullptr);
         if (file_.structs.contains(at(node).name) ||
@@ -179,6 +175,8 @@ Value Body::name(NodeId node) {
 }
 
 void Body::report_unknown(NodeId node, Code problem) {
+    offer_variables(node);
+    if (at(node).kind == NodeKind::Name && program_.is_cursor(node)) program_.offer_values(node);
     const std::string_view text = tree_.name(node);
     const Span span = at(node).name_span;
     if (const Global* global = problem == Code::unknown_name ? find_global(at(node).name) : nullptr) {

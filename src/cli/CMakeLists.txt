@@ -1,4 +1,4 @@
-reckon_layer(cli USES engine fmt repl)
+reckon_layer(cli USES engine fmt repl lsp)
 
 add_executable(reckon main.cpp)
 target_link_libraries(reckon PRIVATE reckon_cli)

@@ -22,6 +22,7 @@ constexpr Command subcommands[] = {
     {"check", "[FILE...]", "report errors and run nothing", check_programs},
     {"fmt", "[--check] [FILE...]", "format Reckon files in place", format_programs},
     {"repl", "", "work line by line", start_repl},
+    {"lsp", "", "serve an editor, by the Language Server Protocol", start_language_server},
     {"ui", "[FILE]", "open the workbench in a browser", start_workbench, true},
 };
 constexpr Command plain_run = {"", "", "", run_program};

@@ -8,6 +8,7 @@
 #include "cli/interrupts.h"
 #include "dialects/dialect.h"
 #include "engine/paths.h"
+#include "lsp/serve.h"
 #include "repl/repl.h"
 
 namespace rk::cli {
@@ -102,6 +103,14 @@ int start_repl(const Invocation& invocation) {
     std::optional<Interrupts> interrupts;
     if (is_interactive) interrupts.emplace(invocation.supervisor, Interrupts::Then::CarryOn);
     return repl::run(settings, invocation.console.environment(), is_interactive);
+}
+
+int start_language_server(const Invocation& invocation) {
+    const Options& options = invocation.options;
+    if (!invocation.operands.empty() || options.code || options.dump)
+        raise(Code::invalid_setting, "`lsp` takes no program: the editor sends its files");
+    return lsp::serve(options.settings, options.bounds, invocation.console.input(),
+                      invocation.console.output());
 }
 
 /// The workbench is an executable of its own, which keeps its libraries out of every script's start-up.

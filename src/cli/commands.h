@@ -22,6 +22,7 @@ int run_program(const Invocation& invocation);
 int check_programs(const Invocation& invocation);
 int format_programs(const Invocation& invocation);
 int start_repl(const Invocation& invocation);
+int start_language_server(const Invocation& invocation);
 int start_workbench(const Invocation& invocation);
 
 /// The exit status for an error that is raised outside a session.
