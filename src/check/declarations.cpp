@@ -117,9 +117,11 @@ private:
             tree_[literal].kind == NodeKind::Int ? std::get<int64_t>(tree_.literal(literal)) : 0;
         if (places < 0 || places > Decimal::places)
             diagnostics_.report(tree_[literal].span, Code::bad_minor_unit, places);
-        if (find_iso_currency(tree_.name(node)))
+        const std::string code(tree_.name(node));
+        const DeclaredCurrency declared{places, tree_[node].name_span};
+        if (find_iso_currency(code))
             report(node, Code::reserved_name);
-        else if (session_.declared_currencies.try_emplace(tree_[node].name, places).first->second != places)
+        else if (session_.declared_currencies.try_emplace(code, declared).first->second.places != places)
             report(node, Code::duplicate_name);
         else
             session_.currencies.declare(tree_.name(node),

@@ -26,7 +26,7 @@ Mention describe_variable(const Session& session, const Variable& variable) {
 }
 
 void Program::mention(Mention one) {
-    mention_memory_.add(2 * sizeof one + one.name.size() + one.description.size());
+    editor_memory_.add(2 * sizeof one + one.name.size() + one.description.size());
     mentions.push_back(std::move(one));
 }
 
@@ -99,10 +99,12 @@ void Program::mention_builtin(const Overload& overload, std::string_view name, S
 void Program::mention_currency(Currency currency, Span span) {
     if (request.mentions == nullptr) return;
     const std::string_view code = currencies.code(currency);
+    const auto declared = session.declared_currencies.find(code);
     mention({.role = Mention::Role::Currency,
              .name = std::string(code),
              .description = fmt::format("currency {}({})", code, currencies.minor_places(currency)),
-             .span = span});
+             .span = span,
+             .definition = declared == session.declared_currencies.end() ? Span{} : declared->second.name});
 }
 
 void Program::mention_type(NodeId node) {

@@ -23,6 +23,7 @@ bool fits_first(Emitter& emit, const Routine& routine, const Type* type) {
 std::set<std::string_view> names_of_builtins(const Language& language) {
     std::set<std::string_view> names;
     for (const LibraryEntry& entry : library_of(language)) names.insert(entry.name);
+    names.erase("in");  // the one operator that is named like a function
     return names;
 }
 
@@ -59,10 +60,15 @@ void Program::offer_members(Emitter& emit, NodeId cursor, const Type* owner) {
     for (const auto& [name, node] : scope.functions)
         if (const Routine& routine = functions.routine(node); fits_first(emit, routine, owner))
             mention_routine(routine, span);
-    for (const std::string_view name : names_of_builtins(language)) {
-        if (scope.functions.contains(session.tree.intern(name))) continue;
-        for (const Overload& overload : session.library->find(name))
-            if (fits_first(emit, overload, name, owner)) mention_builtin(overload, name, span);
+    const std::set<std::string_view> names = names_of_builtins(language);
+    for (const bool takes_anything : {false, true}) {
+        for (const std::string_view name : names) {
+            if (scope.functions.contains(session.tree.intern(name))) continue;
+            for (const Overload& overload : session.library->find(name))
+                if (fits_first(emit, overload, name, owner) &&
+                    (overload.signature.patterns[0].form == Pattern::Form::Any) == takes_anything)
+                    mention_builtin(overload, name, span);
+        }
     }
 }
 

@@ -113,6 +113,8 @@ uint32_t Program::add_global_words(const Type* type) {
 void Program::spend(size_t operations) {
     session.guard.poll();
     spent_ += operations;
+    constexpr size_t bytes_of_operation = 100;
+    if (request.mentions != nullptr) editor_memory_.add(operations * bytes_of_operation);
     if (spent_ > limits::operations) raise(Code::program_too_large, limits::operations / 1'000'000);
 }
 

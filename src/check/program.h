@@ -72,7 +72,8 @@ private:
 
     std::unordered_map<std::string_view, int64_t> texts_;
     size_t spent_ = 0;
-    Charge mention_memory_{session.guard};
+    /// The mentions and the code of a check for an editor, which lives on and must stay small.
+    Charge editor_memory_{session.guard};
 };
 
 /// `let total: EUR`

@@ -51,6 +51,11 @@ struct TopLevel {
     std::set<NodeId> files_run;
 };
 
+struct DeclaredCurrency {
+    int64_t places;
+    Span name;
+};
+
 /// What outlasts one check.
 struct Session {
     const Language& language;
@@ -66,7 +71,7 @@ struct Session {
     FileScope main;
     std::map<const SourceFile*, FileScope> imported;
     std::unordered_map<NodeId, NodeId> imports;  ///< from an Import to its file's Program
-    std::map<Symbol, int64_t> declared_currencies;
+    std::map<std::string, DeclaredCurrency, std::less<>> declared_currencies;
     TopLevel top_level;
 
     /// The scope of the file that holds `node`.

@@ -69,7 +69,8 @@ std::vector<Completion> completions_of(std::vector<const Mention*> offers, bool 
         for (const std::string_view word : syntax::keywords(dialects::reckon_grammar()))
             add(word, Completion::Kind::Keyword);
         add("currency", Completion::Kind::Keyword);
-    } else if (offers[0]->role == Role::Currency) {
+    } else if (std::ranges::all_of(offers,
+                                   [](const Mention* offer) { return offer->role == Role::Currency; })) {
         for (const std::string_view word : words_after_operand) add(word, Completion::Kind::Keyword);
         for (const std::string_view word : period_units) add(word, Completion::Kind::Unit);
     }

@@ -71,6 +71,7 @@ TEST(Definition, FollowsScopesAndImports) {
     EXPECT_EQ(definition("let n = 1\nif true { let n = 2; print(@n) }"), "main.rk 1:14-1:15");
     EXPECT_EQ(definition("let n = 1\nif true { let n = 2 }\nprint(@n)"), "main.rk 0:4-0:5");
     EXPECT_EQ(definition("print(@f(1))\nfn f(x) = x"), "main.rk 1:3-1:4");
+    EXPECT_EQ(definition("currency GOLD(3)\nprint(2 @GOLD)"), "main.rk 0:9-0:13");
     EXPECT_EQ(definition("@print(1)"), "");
     EXPECT_EQ(definition("import \"lib/@tax.rk\""), "lib/tax.rk 0:0-0:0");
     EXPECT_EQ(definition("import \"lib/tax.rk\"\nprint(@vat)"), "lib/tax.rk 0:4-0:7");
@@ -106,12 +107,13 @@ TEST(Completion, OffersTypesAndUnitsInTheirPlaces) {
 TEST(Completion, OffersWhatFitsAfterADot) {
     const std::string members = offers("row.@");
     EXPECT_TRUE(members.starts_with(" due net late ")) << members;
-    for (const char* name : {" shout ", " upper ", " year ", " while ", " EUR "}) EXPECT_LACKS(members, name);
+    for (const char* name : {" shout ", " upper ", " year ", " in ", " EUR "}) EXPECT_LACKS(members, name);
     EXPECT_CONTAINS(offers("row.due.@"), " year ");
     EXPECT_CONTAINS(offers("row.due.@"), " end_of_month ");
     EXPECT_CONTAINS(offers("row.net.@"), " allocate ");
     EXPECT_CONTAINS(offers("rows.@"), " filter ");
     EXPECT_LACKS(offers("rows.@"), " sqrt ");
+    EXPECT_LT(offers("rows.@").find(" sorted "), offers("rows.@").find(" print "));
     EXPECT_CONTAINS(offers("\"a\".@"), " shout ");
     EXPECT_CONTAINS(offers("fn unused(any) = any.@"), " upper ");
 }

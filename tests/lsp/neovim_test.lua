@@ -34,8 +34,8 @@ local function session()
     vim.cmd("edit main.rk")
     local main = vim.api.nvim_get_current_buf()
     local fault = await_diagnostics(main, 1)[1]
-    expect("the marked text", vim.fn.getline(3):sub(fault.col + 1, fault.end_col), "gross(fee) + 1 USD")
-    vim.api.nvim_buf_set_text(main, 2, fault.end_col - 3, 2, fault.end_col, { "EUR" })
+    expect("the marked text", vim.fn.getline(3):sub(fault.col + 1, fault.end_col), "+")
+    vim.api.nvim_buf_set_text(main, 2, fault.end_col, 2, fault.end_col + #" 1 USD", { " 1 EUR" })
     await_diagnostics(main, 0)
 
     expect("hover", ask("textDocument/hover", 3, "gross").contents.value, "```reckon\nfn gross(fee: Fee) -> EUR\n```")
