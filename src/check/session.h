@@ -73,6 +73,8 @@ struct Session {
     std::unordered_map<NodeId, NodeId> imports;  ///< from an Import to its file's Program
     std::map<std::string, DeclaredCurrency, std::less<>> declared_currencies;
     TopLevel top_level;
+    /// Where the first error in the syntax or the declarations lies. No declaration before it was lost.
+    uint32_t first_fault = 0;
 
     /// The scope of the file that holds `node`.
     const FileScope& scope_of(NodeId node) const;

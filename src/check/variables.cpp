@@ -184,7 +184,11 @@ void Body::report_unknown(NodeId node, Code problem) {
             .label(at(global->variable.declaration).name_span, "set here");
         return;
     }
-    if (problem == Code::unknown_name ? is_damaged_ : file_.is_damaged) return;
+    // The name may have been declared in text that was lost to a syntax error.
+    const bool sees_later_names = problem != Code::unknown_name || !is_top_level_;
+    const bool follows_damage =
+        problem == Code::unknown_name && is_damaged_ && span.begin > program_.session.first_fault;
+    if (follows_damage || (sees_later_names && file_.is_damaged)) return;
 
     Spelling spelling(text);
     // Past the cap nothing is shown, and looking through every name for each error would be quadratic.

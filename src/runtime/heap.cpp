@@ -51,8 +51,7 @@ struct Footprint {
         case Kind::List: return {header, type->element->size() * word};
         case Kind::Matrix: return {header + Object::first_cell_word * word, sizeof(double)};
         case Kind::Map:
-            return {header + MapLayout::first_entry_word * word,
-                    (MapLayout(type).stride + MapLayout::index_words_per_entry) * word};
+            return {header + MapLayout::first_entry_word * word, (MapLayout(type).stride + 1) * word};
         default: return {header + word, 0};
     }
 }
@@ -77,9 +76,9 @@ void for_each_child(const Object* object, Visit visit) {
     } else if (type->is(Kind::Map)) {
         const MapLayout layout(type);
         const Word* entries = object->words() + MapLayout::first_entry_word;
-        const size_t used = object->words()[MapLayout::used_word];
-        for_each_reference(type->key, entries + MapLayout::key_word, used, layout.stride, visit);
-        for_each_reference(type->element, entries + layout.value_word, used, layout.stride, visit);
+        const size_t count = object->length == 0 ? 0 : static_cast<size_t>(object->capacity);
+        for_each_reference(type->key, entries + MapLayout::key_word, count, layout.stride, visit);
+        for_each_reference(type->element, entries + layout.value_word, count, layout.stride, visit);
     }
 }
 

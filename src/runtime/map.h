@@ -39,10 +39,10 @@ public:
     struct End {};
 
     explicit MapEntries(const Object* map)
-        : type_(map->type),
-          layout_(type_),
-          at_(map->words() + MapLayout::first_entry_word),
-          end_(at_ + map->words()[MapLayout::used_word] * layout_.stride) {
+        : map_(map),
+          layout_(map->type),
+          at_(map->words() + layout_.order_word(map->capacity)),
+          end_(at_ + map->words()[MapLayout::used_word]) {
         skip_removed();
     }
 
@@ -50,19 +50,21 @@ public:
     static End end() { return {}; }
     bool operator!=(End /*end*/) const { return at_ != end_; }
     MapEntry operator*() const {
-        return {{type_->key, at_ + MapLayout::key_word}, {type_->element, at_ + layout_.value_word}};
+        const Word* entry = map_->words() + *at_;
+        return {{map_->type->key, entry + MapLayout::key_word},
+                {map_->type->element, entry + layout_.value_word}};
     }
     void operator++() {
-        at_ += layout_.stride;
+        ++at_;
         skip_removed();
     }
 
 private:
     void skip_removed() {
-        while (at_ != end_ && *at_ == 0) at_ += layout_.stride;
+        while (at_ != end_ && *at_ == 0) ++at_;
     }
 
-    const Type* type_;
+    const Object* map_;
     MapLayout layout_;
     const Word* at_;
     const Word* end_;

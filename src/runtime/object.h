@@ -39,15 +39,18 @@ struct Object {
     const double* cells() const { return reinterpret_cast<const double*>(words() + first_cell_word); }
 };
 
-/// A map's payload: how many entries have been used, `capacity` entries in the order of insertion, and then
-/// the hash index that map.cpp keeps. An entry is a hash, a key and a value; one that was removed is all
-/// zeros.
+/// A map's payload: how many keys have been added, the offset of the entry that was found last, a hash table
+/// of `capacity` entries, and then the entries' offsets in the order of insertion, 0 for one that was
+/// removed. An entry is a tag, a key and a value; the key and the value of a free one are zeros.
 struct MapLayout {
-    static constexpr size_t used_word = 0, first_entry_word = 1, key_word = 1;
-    static constexpr size_t index_words_per_entry = 1;
+    static constexpr size_t used_word = 0, recent_word = 1, first_entry_word = 2, key_word = 1;
 
     explicit MapLayout(const Type* map_type)
         : value_word(key_word + map_type->key->size()), stride(value_word + map_type->element->size()) {}
+
+    size_t order_word(int64_t capacity) const {
+        return first_entry_word + static_cast<size_t>(capacity) * stride;
+    }
 
     size_t value_word;  ///< within an entry
     size_t stride;
