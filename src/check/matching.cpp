@@ -40,7 +40,9 @@ public:
             if (const Value* value = argument(position)) bind(pattern(position), value->shape());
             if (signature_.changes_first && !lookup_.may_widen_first) is_settled_ = true;
         }
+        const std::map<char, Shape> given = bound_;
         bind_expected();
+        if (lists_taken() == 1) keep_what_converts_later(given);
         for (size_t position = 0; position < count; ++position) {
             const Type* type = match_.parameters.emplace_back(substitute(pattern(position)));
             const Value* value = argument(position);
@@ -94,8 +96,9 @@ private:
         const auto [entry, is_new] = bound_.try_emplace(variable, shape);
         Shape& known = entry->second;
         if (is_new || is_settled_) return;
-        // Two lambdas, or collections of them, meet in a function type that neither has yet.
-        const bool joins = lookup_.may_widen_first || (known.type->incomplete && shape.type->incomplete);
+        // `[1] + [none]` has the type of `[1, none]`, and so with lambdas, though neither side has it yet.
+        const bool joins = lookup_.may_widen_first ||
+                           (lists_taken() > 1 && (known.type->incomplete || shape.type->incomplete));
         if (const Type* type = joins ? emit_.join(known, shape) : emit_.wider(known, shape))
             known = {type, known.is_literal && shape.is_literal};
     }
@@ -109,6 +112,18 @@ private:
             bind(result, {expected});
         else if (expected->is(Kind::List) && result.form == Form::Stream)
             bind(result.parts[0], {expected->element});
+    }
+
+    ptrdiff_t lists_taken() const {
+        return std::ranges::count(signature_.patterns, Form::List, &Pattern::form);
+    }
+
+    /// The elements are sorted, filtered or grouped as what they are, wherever the result is going.
+    void keep_what_converts_later(const std::map<char, Shape>& given) {
+        for (const auto& [variable, shape] : given) {
+            Shape& known = bound_.at(variable);
+            if (!shape.type->incomplete && emit_.conversion_cost({shape.type}, known.type)) known = shape;
+        }
     }
 
     const Type* substitute(const Pattern& pattern) const {
