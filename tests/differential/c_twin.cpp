@@ -49,7 +49,9 @@ std::vector<std::string> run_with_gcc(const std::vector<Twins>& programs) {
     write_file("twins.c", source + "signed main(void) {\n" + runs + "}\n");
     const Finished finished =
         shell("gcc -O0 -w -pipe -ffp-contract=off -ftrack-macro-expansion=0 twins.c -o twins -lm && ./twins");
-    if (finished.status != 0) throw std::runtime_error("the C programs failed:\n" + finished.errors);
+    if (finished.status != 0)
+        throw std::runtime_error("the C programs ended with status " + std::to_string(finished.status) +
+                                 ":\n" + finished.errors);
 
     std::vector<std::string> results;
     for (size_t start = 0, end = 0; (end = finished.output.find('\f', start)) != std::string::npos;

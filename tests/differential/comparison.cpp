@@ -41,7 +41,8 @@ std::optional<Behaviour> Comparison::run(const std::string& program) {
         const Behaviour seen{harness.output.str(),
                              outcome.ok() ? "" : std::string(name_of(harness.reported.back().code)),
                              harness.errors(), outcome.exit_status()};
-        if (!first && (seen.error == "timed_out" || seen.error == "out_of_memory")) {
+        if (!first &&
+            (seen.error == "timed_out" || seen.error == "out_of_memory" || seen.error == "stack_overflow")) {
             ++outgrown;
             return std::nullopt;
         }

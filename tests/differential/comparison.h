@@ -41,8 +41,8 @@ private:
     void inspect(const ir::Module& module);
 
     std::string file_name_;
-    /// The first way finds the few programs whose values grow without end. The others then have room to
-    /// spare.
+    /// The first way finds the few programs whose values or calls grow without end. The others then have room
+    /// to spare.
     Harness tight_{{}, "", {.timeout_seconds = 2, .max_memory = size_t{16} << 20}};
     Harness roomy_{{}, "", {.timeout_seconds = 60, .max_memory = size_t{256} << 20}};
 };

@@ -11,7 +11,7 @@ namespace rk::test {
 namespace {
 
 constexpr uint64_t usual_count = 300;
-constexpr uint64_t programs_per_c_file = 300;
+constexpr uint64_t programs_per_c_file = 100;
 constexpr int most_failures = 20;
 
 uint64_t from_environment(const char* name, uint64_t otherwise) {
