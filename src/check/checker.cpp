@@ -53,9 +53,9 @@ std::optional<ir::Module> settle(Session& session, const Request& request, Diagn
 }  // namespace
 
 Checker::Checker(const Language& language, syntax::Tree& tree, const Sources& sources, ir::TypeTable& types,
-                 CurrencyTable& currencies, Importer& importer, Guard& guard)
+                 CurrencyTable& currencies, Importer& importer, Guard& guard, size_t max_memory)
     : session_(std::make_unique<Session>(
-          Session{language, tree, sources, types, currencies, importer, guard,
+          Session{language, tree, sources, types, currencies, importer, guard, max_memory,
                   std::make_shared<Library>(language.rules.library, language, types),
                   std::make_shared<Library>(runtime_topics(), language, types)})) {}
 

@@ -57,8 +57,9 @@ struct Request {
 /// copy made beforehand undoes that. It recurses deeply, and polls the guard.
 class Checker {
 public:
+    /// A program that would take more than `max_memory` bytes to compile is refused; 0 sets no such bound.
     Checker(const Language& language, syntax::Tree& tree, const Sources& sources, ir::TypeTable& types,
-            CurrencyTable& currencies, Importer& importer, Guard& guard);
+            CurrencyTable& currencies, Importer& importer, Guard& guard, size_t max_memory = 0);
     Checker(const Checker& other);
     Checker& operator=(const Checker& other);
     ~Checker();

@@ -111,11 +111,17 @@ uint32_t Program::add_global_words(const Type* type) {
 }
 
 void Program::spend(size_t operations) {
+    constexpr size_t bytes_per_operation = 100;
+    constexpr size_t bytes_always_allowed = size_t{64} << 20;
     session.guard.poll();
     spent_ += operations;
     constexpr size_t bytes_of_operation = 100;
     if (request.mentions != nullptr) editor_memory_.add(operations * bytes_of_operation);
     if (spent_ > limits::operations) raise(Code::program_too_large, limits::operations / 1'000'000);
+    if (session.max_memory != 0 &&
+        spent_ * bytes_per_operation > std::max(session.max_memory, bytes_always_allowed))
+        raise(Code::out_of_memory,
+              fmt::format("compiling the program needs more than the {} bytes allowed", session.max_memory));
 }
 
 const Type* Program::resolve_type(NodeId node) {

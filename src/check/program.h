@@ -39,7 +39,7 @@ public:
     int64_t add_builtin_call(ir::BuiltinCall call);
     /// Room for a value among the globals.
     uint32_t add_global_words(const Type* type);
-    /// Counts work towards limits::operations, and polls the guard.
+    /// Counts work towards limits::operations and the bound on memory, and polls the guard.
     void spend(size_t operations);
 
     /// Null for a type that is left out.

@@ -65,6 +65,7 @@ struct Session {
     CurrencyTable& currencies;
     Importer& importer;
     Guard& guard;
+    size_t max_memory;  ///< for compiling; 0 for no bound
     std::shared_ptr<Library> library;
     std::shared_ptr<Library> runtime;
 

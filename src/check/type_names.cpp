@@ -32,6 +32,7 @@ const Type* resolve_type(const Session& session, NodeId node, Diagnostics& diagn
     const NodeKind kind = session.tree[node].kind;
     if (kind == NodeKind::NamedType) return resolve_name(session, node, diagnostics);
 
+    session.guard.poll();
     std::vector<const Type*> parts;
     bool is_faulty = kind == NodeKind::Invalid;
     for (const NodeId child : session.tree.children(node)) {

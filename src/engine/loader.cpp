@@ -32,7 +32,9 @@ Loader::Loader(const Settings& settings, Host& host, Host& script_host, Guard& g
       host_(host),
       script_host_(script_host),
       guard_(guard),
-      diagnostics_(diagnostics) {}
+      diagnostics_(diagnostics) {
+    options_.guard = &guard;
+}
 
 const SourceFile& Loader::decode(std::string name, std::string bytes) {
     if (bytes.size() > limits::source_bytes)

@@ -35,7 +35,7 @@ public:
 private:
     const SourceFile& decode(std::string name, std::string bytes);
 
-    const syntax::Options& options_;
+    syntax::Options options_;
     Host& host_;
     Host& script_host_;
     Guard& guard_;

@@ -118,7 +118,10 @@ private:
                                                                                   : failure_kind_;
     }
 
-    void report(const Diagnostic& diagnostic) {
+    void report(Diagnostic diagnostic) {
+        if (diagnostic.code == Code::stack_overflow && failure_kind_ == Kind::Rejected)
+            diagnostic.suggest(
+                "the compiler has run out of stack; shorten this chain, or state functions' result types");
         if (environment_.output.good()) environment_.output.rdbuf()->pubsync();
         environment_.report(diagnostic, loader_.sources);
     }
@@ -161,7 +164,8 @@ private:
             has_rates_};
         language_ = loader_.dialect->make_language(setup);
         if (diagnostics_.has_errors()) throw Rejection{};
-        checker_.emplace(*language_, loader_.tree, loader_.sources, types_, currencies_, loader_, guard_);
+        checker_.emplace(*language_, loader_.tree, loader_.sources, types_, currencies_, loader_, guard_,
+                         environment_.supervisor.bounds().max_memory);
     }
 
     ir::Module compile(const SourceFile& file, check::Request request) {
@@ -178,7 +182,7 @@ private:
     }
 
     void prepare(ir::Module& module) {
-        ir::prepare(module, settings_.optimise);
+        ir::prepare(module, settings_.optimise, guard_);
         if (settings_.inspect) settings_.inspect(module);
     }
 

@@ -23,6 +23,7 @@ public:
     /// Stops the work in hand, if any. Safe from another thread and from a signal handler.
     void cancel() { guard_.stop(Guard::Reason::Cancelled); }
 
+    const Bounds& bounds() const { return bounds_; }
     Guard& guard() { return guard_; }
 
 private:

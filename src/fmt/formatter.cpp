@@ -46,7 +46,13 @@ Result format(std::string text, std::string name, const syntax::Options& options
     Result result;
     const SourceFile& file = result.sources.add(std::move(name), std::move(text));
     Guard guard;
-    DeepStack().run(guard, [&] { format_into(result, file, options); });
+    syntax::Options guarded = options;
+    guarded.guard = &guard;
+    try {
+        DeepStack().run(guard, [&] { format_into(result, file, guarded); });
+    } catch (const Error& error) {
+        result.diagnostics.add({}, error.diagnostic);
+    }
     return result;
 }
 

@@ -87,7 +87,9 @@ private:
         try {
             environment_.supervisor.run([&] {
                 const SourceFile file{"", decode_source(entry, "") + "\n", 1};
-                answer = syntax::is_incomplete(settings_.dialect->grammar(), file, settings_.syntax);
+                syntax::Options options = settings_.syntax;
+                options.guard = &environment_.supervisor.guard();
+                answer = syntax::is_incomplete(settings_.dialect->grammar(), file, options);
             });
         } catch (const Error&) {
             return false;  // evaluating it reports the fault

@@ -12,7 +12,8 @@ namespace rk::syntax {
 
 struct Grammar;
 
-/// Adds a Program to the tree, however broken the text is. Needs a stack of limits::stack_bytes.
+/// Adds a Program to the tree, however broken the text is. Without a guard in `options`, it needs a stack of
+/// limits::stack_bytes.
 NodeId parse(const Grammar& grammar, const SourceFile& file, Tree& tree, const Options& options,
              Diagnostics& diagnostics);
 

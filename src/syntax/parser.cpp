@@ -2,6 +2,7 @@
 
 #include "syntax/parser.h"
 
+#include "base/guard.h"
 #include "base/limits.h"
 
 namespace rk::syntax {
@@ -15,6 +16,7 @@ constexpr size_t hopeless_errors = 10 * limits::diagnostics;
 Parser::Parser(const Grammar& grammar, const SourceFile& file, Tree& tree, const Options& options,
                Diagnostics& diagnostics)
     : grammar_(grammar),
+      guard_(options.guard),
       file_(file),
       tree_(tree),
       diagnostics_(diagnostics),
@@ -107,6 +109,7 @@ NodeId Parser::add_literal(NodeKind kind, Span start, Literal value) {
 }
 
 NodeId Parser::add_node(Node node, std::span<const NodeId> children) {
+    poll();
     const NodeId id = tree_.add(node, children);
     if (tree_[id].height > limits::chain_links)
         give_up(node.name_span ? node.name_span : previous_.span, Code::chain_too_long, limits::chain_links);
@@ -118,12 +121,22 @@ void Parser::give_up(Span span, Code code, int limit) {
     stuck_ = gave_up_ = true;
 }
 
+void Parser::poll() const {
+    try {
+        if (guard_ != nullptr) guard_->poll();
+    } catch (Error& error) {
+        error.diagnostic.span = token_.span;
+        throw;
+    }
+}
+
 Parser::Nesting::Nesting(Parser& parser) : parser_(parser) {
     if (++parser.nesting_ > limits::nesting)
         parser.give_up(parser.token_.span, Code::nesting_too_deep, limits::nesting);
 }
 
 Parser::Link::Link(Parser& parser) : parser_(parser) {
+    parser.poll();
     if (++parser.links_ > limits::chain_links)
         parser.give_up(parser.token_.span, Code::chain_too_long, limits::chain_links);
 }

@@ -149,6 +149,7 @@ private:
     NodeId add_node(Node node, std::span<const NodeId> children);
     Span from(Span start) const { return {start.begin, std::max(start.begin, previous_.span.end)}; }
     void give_up(Span span, Code code, int limit);
+    void poll() const;
 
     // expression.cpp
     const Infix* infix_here() const;
@@ -167,6 +168,7 @@ private:
     void report_unclosed(Span open);
 
     const Grammar& grammar_;
+    const Guard* guard_;
     const SourceFile& file_;
     Tree& tree_;
     Diagnostics& diagnostics_;

@@ -19,6 +19,7 @@ std::vector<Decimal> allocate(Money money, std::span<const Decimal> weights, con
 
     wide::Natural total;
     for (const Decimal weight : weights) {
+        guard.poll();
         if (weight.units < 0) refuse(fmt::format("the weight {} is negative", to_string(weight)));
         total = total + wide::Natural(weight.units);
     }
@@ -42,7 +43,8 @@ std::vector<Decimal> allocate(Money money, std::span<const Decimal> weights, con
     }
 
     const auto unserved = claims.begin() + static_cast<ptrdiff_t>(left_over);
-    std::nth_element(claims.begin(), unserved, claims.end(), [](const Claim& a, const Claim& b) {
+    std::nth_element(claims.begin(), unserved, claims.end(), [&](const Claim& a, const Claim& b) {
+        guard.poll();
         return a.remainder != b.remainder ? a.remainder > b.remainder : a.index < b.index;
     });
     for (auto claim = claims.begin(); claim != unserved; ++claim)

@@ -166,6 +166,17 @@ TEST_P(Command, WorksInLittleAddressSpace) {
     expect_failure("ulimit -v 100000; % -e 'fn f(n: int) -> int { return f(n) + 1 }; f(0)'", 70,
                    "stack overflow");
     expect_failure("ulimit -v 100000; % -e 'var s = \"x\"; while true { s += s }'", 70, "out of memory");
+
+    std::string signs, arrows;
+    for (int i = 0; i < 19'900; ++i) {
+        signs += "- ";
+        arrows += "fn() -> ";
+    }
+    write_file("signs.rk", "let n = " + signs + "1\n");
+    write_file("arrows.rk", "let f: " + arrows + "int = 1\n");
+    expect_failure("ulimit -v 60000; % signs.rk", 65, "the compiler has run out of stack");
+    expect_failure("ulimit -v 60000; reckon fmt signs.rk", 65, "stack overflow");
+    expect_failure("ulimit -v 60000; % arrows.rk", 65, "error");
 }
 
 TEST(Executable, LoadsOnlyTheCLibrary) {
