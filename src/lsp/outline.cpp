@@ -45,7 +45,9 @@ std::vector<Symbol> outline_of(Workspace& workspace, const Document& document) {
     syntax::NodeId program = syntax::NodeId::None;
     workspace.supervisor.run([&] {
         Diagnostics ignored;
-        program = syntax::parse(dialects::reckon_grammar(), file, tree, workspace.settings.syntax, ignored);
+        syntax::Options options = workspace.settings.syntax;
+        options.guard = &workspace.supervisor.guard();
+        program = syntax::parse(dialects::reckon_grammar(), file, tree, options, ignored);
     });
     return symbols_in(tree, program, Lines(file.text, count_marks(document.text)), file.base);
 }
