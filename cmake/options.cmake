@@ -33,7 +33,8 @@ if(RECKON_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 if(RECKON_FUZZ)
-    add_compile_options(-fsanitize=fuzzer-no-link -O1)
+    # The fuzzers are given the words that they need, so tracing each comparison would only slow them.
+    add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth -O1)
 endif()
 
 include(GNUInstallDirs)

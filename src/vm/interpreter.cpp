@@ -8,15 +8,15 @@ namespace {
 template <Step>
 Outcome perform(Machine& machine);
 
-#define STEP(name, operands, ...)                                                  \
-    template <>                                                                    \
-    [[gnu::always_inline]] inline Outcome perform<Step::name>(Machine & machine) { \
-        return machine.__VA_ARGS__();                                              \
+#define STEP(name, operands, ...)                                  \
+    template <>                                                    \
+    INLINE inline Outcome perform<Step::name>(Machine & machine) { \
+        return machine.__VA_ARGS__();                              \
     }
 #include "vm/steps.def"
 
 template <Step First, Step... Rest>
-[[gnu::always_inline]] inline Outcome perform_all(Machine& machine) {
+INLINE inline Outcome perform_all(Machine& machine) {
     machine.unit();
     const Outcome outcome = perform<First>(machine);
     if constexpr (sizeof...(Rest) != 0)
@@ -54,5 +54,6 @@ Outcome interpret(Thread& thread) noexcept {
 
 #undef HANDLER
 #undef LABEL
+#undef INLINE
 
 }  // namespace rk::vm

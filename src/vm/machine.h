@@ -9,7 +9,11 @@
 #include "vm/interpreter.h"
 
 /// All of the machine is inlined into interpret(), where its members become registers.
+#ifdef __NO_INLINE__
+#define INLINE
+#else
 #define INLINE [[gnu::always_inline]]
+#endif
 
 namespace rk::vm {
 
@@ -314,5 +318,3 @@ private:
 };
 
 }  // namespace rk::vm
-
-#undef INLINE

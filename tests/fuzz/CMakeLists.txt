@@ -1,8 +1,6 @@
-# Each NAME.cpp here is a libFuzzer entry point, built as NAME_fuzzer.
+# One libFuzzer executable holds every target. The harness gives no coverage, so that only the engine steers it.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-foreach(source ${sources})
-    cmake_path(GET source STEM name)
-    add_executable(${name}_fuzzer ${source})
-    target_link_libraries(${name}_fuzzer PRIVATE reckon_engine $<TARGET_NAME_IF_EXISTS:reckon_fmt>)
-    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
-endforeach()
+add_executable(fuzzer ${sources})
+target_compile_options(fuzzer PRIVATE -fno-sanitize=fuzzer-no-link -O0)
+target_link_libraries(fuzzer PRIVATE reckon_engine reckon_fmt)
+target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
