@@ -89,8 +89,8 @@ Value Emitter::currency_value(Currency value) {
 }
 
 Value Emitter::text(std::string_view content) {
-    return {
-        types.string, {compute(Op::Text, WordKind::Ref, {}, {program.add_text(content)})}, span_, content};
+    const auto [kept, number] = program.add_text(content);
+    return {types.string, {compute(Op::Text, WordKind::Ref, {}, {number})}, span_, kept};
 }
 
 Value Emitter::zero(const Type* type) {

@@ -71,7 +71,6 @@ public:
     Value float_value(double value);
     Value decimal_value(Decimal value);
     Value currency_value(Currency value);
-    /// `content` must outlive the check.
     Value text(std::string_view content);
     /// Every word is 0.
     Value zero(const Type* type);

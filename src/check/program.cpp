@@ -93,10 +93,10 @@ ir::SiteId Program::add_site(ir::Site site) {
     return static_cast<ir::SiteId>(module.sites.size() - 1);
 }
 
-int64_t Program::add_text(std::string_view text) {
-    const auto [entry, is_new] = texts_.try_emplace(text, module.texts.size());
+std::pair<std::string_view, int64_t> Program::add_text(std::string_view text) {
+    const auto [entry, is_new] = texts_.try_emplace(std::string(text), module.texts.size());
     if (is_new) module.texts.emplace_back(text);
-    return entry->second;
+    return *entry;
 }
 
 int64_t Program::add_builtin_call(ir::BuiltinCall call) {

@@ -35,7 +35,8 @@ public:
 
     ir::FunctionId add_function();
     ir::SiteId add_site(ir::Site site);
-    int64_t add_text(std::string_view text);
+    /// A copy that lasts as long as this round, and its number in the module.
+    std::pair<std::string_view, int64_t> add_text(std::string_view text);
     int64_t add_builtin_call(ir::BuiltinCall call);
     /// Room for a value among the globals.
     uint32_t add_global_words(const Type* type);
@@ -70,7 +71,7 @@ private:
     Value call_entry_function(Emitter& emit);
     void mention(Mention one);
 
-    std::unordered_map<std::string_view, int64_t> texts_;
+    std::unordered_map<std::string, int64_t> texts_;
     size_t spent_ = 0;
     /// The mentions and the code of a check for an editor, which lives on and must stay small.
     Charge editor_memory_{session.guard};
