@@ -28,6 +28,8 @@ struct Facts {
     struct OfEarlyGlobal {
         const Type* type;
         bool is_open;
+
+        bool operator==(const OfEarlyGlobal&) const = default;
     };
 
     std::map<Specialisation, OfFunction> functions;

@@ -61,10 +61,13 @@ void Body::define_global(Global& global, const Value& value, bool is_open) {
     program_.functions.write_pending();
     Variable& variable = global.variable;
     const Span name = at(variable.declaration).name_span;
-    if (global.set_flag && !value.is(Kind::Unknown) &&
-        (variable.slot.type != value.type || variable.is_open != is_open)) {
-        program_.facts.early_globals[variable.declaration] = {value.type, is_open};
-        program_.facts.learned_at = name;
+    if (global.set_flag && !value.is(Kind::Unknown)) {
+        const Facts::OfEarlyGlobal at_first{types_.never, false};
+        const Facts::OfEarlyGlobal found{value.type, is_open};
+        auto& assumed =
+            program_.facts.early_globals.try_emplace(variable.declaration, at_first).first->second;
+        if (assumed != found) program_.facts.learned_at = name;
+        assumed = found;
     }
     if (!global.set_flag || variable.slot.type != value.type)
         variable.slot = Slot::global(value.type, program_.add_global_words(value.type));
