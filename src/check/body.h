@@ -22,6 +22,9 @@ public:
     /// Calls the struct or built-in that a Name node names. In calls.cpp.
     Value call_by_name(NodeId name, Arguments arguments);
 
+    /// For a variable that has had its last use. In copies.cpp.
+    void warn_of_lost_change(const Variable& variable);
+
 private:
     /// A variable, or a part of one, that is about to be changed. Its indices have been evaluated.
     struct Place {
@@ -87,11 +90,16 @@ private:
     Variable* find_set_variable(Symbol name);
     /// Any variable that the name can mean here, behind a test if it may not be set yet.
     Variable* reach_variable(NodeId name);
-    Value read(const Variable& variable);
+    Value read(Variable& variable);
     Value name(NodeId node);
     void report_unknown(NodeId node, Code problem);
     /// Gives an open variable a wider type. True if that changed it.
     bool widen(Variable& variable, const Type* type);
+
+    // copies.cpp
+    Variable::Origin origin_of(NodeId initialiser);
+    /// The value of the first child of a Field or an Index.
+    Value owner_of(NodeId node);
 
     // statements.cpp
     void statement(NodeId node);

@@ -55,7 +55,7 @@ Value Body::call_named(NodeId call, NodeId name, std::span<const NodeId> nodes, 
         }
     }
     const bool may_be_variable = rules_.functions_are_values && routine == nullptr && !is_builtin;
-    const Variable* callee = may_be_variable ? reach_variable(name) : nullptr;
+    Variable* callee = may_be_variable ? reach_variable(name) : nullptr;
     const Value function = callee != nullptr ? read(*callee) : emit_.unknown();
     passed = arguments(nodes, routine, std::move(passed));
     emit_.at(at(call).span);
@@ -135,6 +135,7 @@ Value Body::call_changing(NodeId call, NodeId name, std::string_view builtin, st
         return emit_.unknown();
     }
 
+    if (match->result->is(Kind::Void)) target->variable->part_changed_at = at(call).span;
     Use use = Overloads::prepare(emit_, builtin, *match, std::move(passed));
     Value result = emit_.unknown();
     modify(*target, [&](const Slot& slot) {

@@ -134,7 +134,7 @@ Value Body::range_test(NodeId node) {
 }
 
 Value Body::index(NodeId node) {
-    Value container = value(child(node, 0));
+    Value container = owner_of(node);
     std::vector<Value> indices = values(tree_.children(node).subspan(1));
     if (container.is_absent()) return container;
     emit_.at(at(node).span);

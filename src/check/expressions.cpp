@@ -134,7 +134,7 @@ Value Body::interpolation(NodeId node) {
 }
 
 Value Body::field(NodeId node) {
-    const Value owner = value(child(node, 0));
+    const Value owner = owner_of(node);
     if (program_.is_cursor(node)) program_.offer_members(emit_, node, owner.type);
     if (owner.is_absent()) return owner;
     emit_.at(at(node).span);
@@ -192,8 +192,7 @@ Value Body::lambda(NodeId node) {
         todo.insert(todo.end(), tree_.children(next).begin(), tree_.children(next).end());
         if (at(next).kind != NodeKind::Name && at(next).kind != NodeKind::MethodCall) continue;
         offer_variables(next);
-        const Variable* variable =
-            seen.insert(at(next).name).second ? find_set_variable(at(next).name) : nullptr;
+        Variable* variable = seen.insert(at(next).name).second ? find_set_variable(at(next).name) : nullptr;
         if (variable == nullptr) continue;
         const Value captured = read(*variable);
         is_faulty |= captured.is(Kind::Unknown);

@@ -93,7 +93,8 @@ std::vector<LibraryEntry> library_of(const Language& language) {
         for_each_builtin(topic, [&](const auto& row) {
             const std::string_view name = names_in(row.signature);
             const bool is_word = name.size() > 1 && std::isalpha(name[name[0] == '.' ? 1 : 0]) != 0;
-            if (is_word) entries.push_back({topic.name, name, row.signature, row.doc, row.example});
+            if (is_word && name != "in")
+                entries.push_back({topic.name, name, row.signature, row.doc, row.example});
         });
     }
     return entries;

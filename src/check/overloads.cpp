@@ -119,6 +119,8 @@ Value Overloads::apply(Emitter& emit, const Match& match, const Use& use) {
     if (overload.intrinsic != nullptr) return overload.intrinsic->lower(emit, use);
     if (match.result == nullptr ||
         (match.result->is(Kind::Never) && overload.signature.result.type == nullptr)) {
+        // A list may seem empty only because what fills it was faulty.
+        if (match.result != nullptr && emit.program.has_errors()) return emit.unknown();
         emit.report(emit.span(), Code::cannot_infer, fmt::format("what `{}` gives here", use.name),
                     emit.language.advise_on_name(Code::cannot_infer, use.name));
         return emit.unknown();
@@ -146,7 +148,8 @@ Value Overloads::call(Emitter& emit, const Lookup& lookup, Arguments arguments) 
 }
 
 Value Emitter::call(std::string_view name, std::vector<Value> arguments, const Type* expected) {
-    return program.overloads.call(*this, {.name = name, .expected = expected, .is_operator = true}, {std::move(arguments)});
+    return program.overloads.call(*this, {.name = name, .expected = expected, .is_operator = true},
+                                  {std::move(arguments)});
 }
 
 Value Emitter::call_runtime(std::string_view name, std::vector<Value> arguments, const Type* expected) {

@@ -14,6 +14,7 @@ Value Body::assignment(NodeId node) {
         return emit_.make(source.is_absent() ? source.type : types_.unknown, {});
     if (widen(*target, operation.empty() ? source.shape() : Shape{types_.never})) return emit_.unknown();
 
+    if (!target->steps.empty()) target->variable->part_changed_at = at(child(node, 0)).span;
     Value result = emit_.unknown();
     if (!operation.empty()) {
         modify(*target, [&](const Slot& slot) {
@@ -69,8 +70,9 @@ std::optional<Body::Place> Body::variable_place(NodeId node) {
         : role == Role::Captured
             ? std::pair<std::string, std::string>("captured: the lambda has only a copy",
                                                   "return the new value from the lambda, or use a `for` loop")
-            : std::pair<std::string, std::string>("a loop's variable",
-                                                  "to change a list, loop over its indices; or " + copy);
+            : std::pair<std::string, std::string>(
+                  "a loop's variable",
+                  "to change a list's elements, loop over its indices and assign `list[i]`");
     emit_.report(at(node).span, Code::assigns_fixed, name, what, hint)
         .label(at(variable->declaration).name_span, "declared here");
     return std::nullopt;

@@ -31,6 +31,9 @@ void Program::write_run(NodeId root, std::span<const NodeId> routines) {
     emit.finish_with(entry_function == NodeId::None ? emit.integer_value(0) : call_entry_function(emit));
     functions.write_pending();
     functions.check_unused(routines);
+    if (request.is_incremental) return;  // a later entry may yet use a variable
+    Body top(emit, root);
+    for (const Global& global : top_level.globals) top.warn_of_lost_change(global.variable);
 }
 
 void Program::find_entry_function(NodeId root) {

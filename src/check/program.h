@@ -33,6 +33,8 @@ public:
     /// Writes an entry that calls one function, and returns the type of its result.
     const Type* write_call(std::string_view name, std::span<const Type* const> arguments);
 
+    bool has_errors() const { return session.first_fault != UINT32_MAX || diagnostics.has_errors(); }
+
     ir::FunctionId add_function();
     ir::SiteId add_site(ir::Site site);
     /// A copy that lasts as long as this round, and its number in the module.

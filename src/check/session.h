@@ -24,6 +24,13 @@ struct Variable {
     /// Its type is whatever all that is put into it needs: it began as `[]` or `none`, or typing is dynamic.
     bool is_open = false;
     uint32_t owner = 0;  ///< the specialisation that it belongs to; 0 at the top level
+
+    // How it is used, which tells a change that was meant for the original from one to a working copy.
+    enum class Origin : uint8_t { New, CopyOfVariable, CopyOfElement };
+    Origin origin = Origin::New;
+    Span part_changed_at;
+    uint32_t reads = 0;
+    uint32_t reads_of_a_part = 0;
 };
 
 /// A top-level variable.
@@ -75,7 +82,7 @@ struct Session {
     std::map<std::string, DeclaredCurrency, std::less<>> declared_currencies;
     TopLevel top_level;
     /// Where the first error in the syntax or the declarations lies. No declaration before it was lost.
-    uint32_t first_fault = 0;
+    uint32_t first_fault = UINT32_MAX;
 
     /// The scope of the file that holds `node`.
     const FileScope& scope_of(NodeId node) const;

@@ -1,5 +1,7 @@
 // Declaring variables, and finding what a name means.
 
+#include <exception>
+
 #include "check/body.h"
 
 namespace rk::check {
@@ -15,6 +17,7 @@ Body::Scope::Scope(Body& body, NodeId node)
 Body::Scope::~Scope() {
     for (; body_.locals_.size() > body_.scope_start_; body_.locals_.pop_back()) {
         const Local& local = body_.locals_.back();
+        if (std::uncaught_exceptions() == 0) body_.warn_of_lost_change(local.variable);
         if (local.shadows)
             body_.innermost_[local.name] = *local.shadows;
         else
@@ -38,12 +41,15 @@ void Body::declaration(NodeId node, bool is_top_level) {
     if (declared != nullptr) initial = emit_.convert(std::move(initial), declared);
     if (is_open) initial = settle_open(node, std::move(initial));
 
+    const Variable::Origin origin = origin_of(initialiser);
     const auto found = file_.variables.find(at(node).name);
     if (!is_top_level) {
         declare(node, role, initial, is_open);
+        locals_.back().variable.origin = origin;
     } else if (Global& global = program_.top_level.globals[found->second];
                global.variable.declaration == node) {
         define_global(global, initial, is_open);
+        global.variable.origin = origin;
     }
 }
 
@@ -144,7 +150,8 @@ Variable* Body::reach_variable(NodeId name) {
     return variable;
 }
 
-Value Body::read(const Variable& variable) {
+Value Body::read(Variable& variable) {
+    ++variable.reads;
     // The copy keeps its value if the rest of the expression changes the variable.
     if (variable.role == Role::Mutable || variable.slot.home != Slot::Home::Registers)
         return emit_.load(variable.slot);
@@ -152,17 +159,18 @@ Value Body::read(const Variable& variable) {
 }
 
 Value Body::name(NodeId node) {
-    if (const Variable* variable = reach_variable(node)) return read(*variable);
+    if (Variable* variable = reach_variable(node)) return read(*variable);
 
     const std::string_view text = tree_.name(node);
     const auto callable = [&](NodeId origin) {
         return emit_.make(types_.callable(static_cast<uint32_t>(origin), fmt::format("fn {}", text), {}), {});
     };
+    if (const auto found = file_.functions.find(at(node).name);
+        rules_.functions_are_values && found != file_.functions.end()) {
+        program_.mention_routine(program_.functions.routine(found->second), at(node).span);
+        return callable(found->second);
+    }
     if (rules_.functions_are_values && find_global(at(node).name) == nullptr) {
-        if (const auto found = file_.functions.find(at(node).name); found != file_.functions.end()) {
-            program_.mention_routine(program_.functions.routine(found->second), at(node).span);
-            return callable(found->second);
-        }
         if (const std::optional<Currency> currency = language_.find_currency(program_.currencies, text)) {
             program_.mention_currency(*currency, at(node).span);
             return emit_.currency_value(*currency);

@@ -124,14 +124,14 @@ std::unique_ptr<RowSource> open_csv_rows(Context& context, const Type* row, CsvI
     return std::make_unique<CsvRows>(context, row, input);
 }
 
-void write_csv_rows(Context& context, View rows, Writer& writer) {
+void write_csv_rows(Context& context, View rows, char decimal_mark, Writer& writer) {
     constexpr size_t batch_bytes = size_t{64} << 10;
     const std::vector<ir::Field>& fields = rows.type->element->fields;
     // A fixed currency is left out, so that spreadsheets see numbers, unless a column might seem to give it.
     const bool writes_codes = std::any_of(fields.begin(), fields.end(), [](const ir::Field& field) {
         return csv::folded(field.name).ends_with("currency");
     });
-    csv::RowWriter out;
+    csv::RowWriter out(decimal_mark);
     for (const ir::Field& field : fields) out.plain(field.name);
     out.end_row();
     for (int64_t index = 0; index < rows.length(); ++index) {

@@ -25,7 +25,8 @@ struct CsvInput {
 /// Reads the header at once, and each row when it is asked for.
 std::unique_ptr<RowSource> open_csv_rows(Context& context, const Type* row, CsvInput input);
 
-/// Writes a header and a list of structs, and leaves committing to the caller.
-void write_csv_rows(Context& context, View rows, Writer& writer);
+/// Writes a header and a list of structs, and leaves committing to the caller. Decimal commas go with
+/// semicolons.
+void write_csv_rows(Context& context, View rows, char decimal_mark, Writer& writer);
 
 }  // namespace rk::runtime

@@ -94,7 +94,10 @@ private:
     }
 
     [[noreturn]] void malformed(std::string_view why) const {
-        raise(Code::format_malformed, excerpt(spec_), why);
+        Diagnostic problem = describe(Code::format_malformed, excerpt(spec_), why);
+        if (type_->is(Kind::Date))
+            problem.suggest("put a date together from its parts: \"{d.day:02}.{d.month:02}.{d.year}\"");
+        throw Error(std::move(problem));
     }
     [[noreturn]] void unsuited(std::string_view why) const {
         raise(Code::format_unsuited, excerpt(spec_), type_->name, why);

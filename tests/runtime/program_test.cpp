@@ -40,7 +40,6 @@ TEST_F(ProgramTest, EndsARun) {
     EXPECT_RAISES(run("fail", {text("{no} data")}), Code::script_failed);
     EXPECT_RAISES(run("$fail_unset", {text("total")}), Code::read_before_set);
     EXPECT_RAISES(run("$fail_no_return", {text("tax")}), Code::ended_without_return);
-    EXPECT_RAISES(run("$fail_none", {}), Code::value_is_none);
     for (const int status : {0, 255}) EXPECT_THROW(run("exit", {integer(status)}), Exit);
     for (const int status : {-1, 256})
         EXPECT_RAISES(run("exit", {integer(status)}), Code::exit_status_out_of_range);

@@ -123,7 +123,7 @@ Value lower_fixed_point(Emitter& emit, const Use& use) {
     const Value b = right_amount(emit, use);
     if (const auto* divisor = b.known<Decimal>();
         operation == '/' && divisor != nullptr && *divisor == Decimal{})
-        emit.report(emit.span(), Code::divisor_is_zero, "").label(use[1].span, "this is always 0");
+        emit.report(emit.span(), Code::divisor_is_zero).label(use[1].span, "this is always 0");
 
     Value result =
         operation == '+' || operation == '-' ? add_decimals(emit, use.name, a, b) : scale(emit, use, b);

@@ -37,7 +37,11 @@ constexpr Habit function_habits[] = {
      "a period is a count and a unit: `30 days`, `n months`"},
     {" Decimal ", "a number such as `0.1` is already an exact decimal"},
     {" convert exchange ", "convert money with `amount to EUR`, or `amount to EUR on day`"},
-    {" open ", "`read_csv` and `write_csv` read and write files"},
+    {" open readlines read_file ", "`read_csv`, `read_lines` and `write_csv` read and write files"},
+    {" networkdays business_days ",
+     "count them: `len((from..=to).filter(|day| is_business_day(day, calendar)))`"},
+    {" first head take ", "write `list[0]`, or `slice(list, 0, count)`"},
+    {" strftime format_date ", "put a date together from its parts: \"{d.day:02}.{d.month:02}.{d.year}\""},
 };
 
 constexpr Habit type_habits[] = {
@@ -84,6 +88,12 @@ std::string advise_on_pair(Emitter& emit, std::string_view name, const Value& a,
         return advise_on_reckon_mismatch(emit, b, emit.types.floating);
     if (a.is(Kind::Money) && b.is(Kind::Float))
         return fmt::format("money never mixes with `float`: write `decimal({})`", source);
+    if (a.is(Kind::Money) && b.is(Kind::Decimal) && (name == "+" || name == "-") &&
+        (!b.is_literal || source.ends_with('%')))
+        return fmt::format(
+            "if `{0}` is a rate, write `{1} * (1 {2} {0})`; if it is an amount, it needs a currency", source,
+            emit.source_of(a), name);
+    if (a.is(Kind::Period) && b.is(Kind::Period)) return "`.days` gives a period's days as a number";
     if (a.is(Kind::Money) && is_number(b.type) && !scales) return advise_on_reckon_mismatch(emit, b, a.type);
     if ((a.is(Kind::Date) || a.is(Kind::Period)) && b.is(Kind::Int) && !scales)
         return advise_on_reckon_mismatch(emit, b, emit.types.period);
@@ -146,6 +156,12 @@ std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const T
     if (wanted->is(Kind::List) && type->is(Kind::List) && script::is_number(wanted->element) &&
         script::is_number(type->element))
         return fmt::format("write `{}.map({})`", operand, wanted->element->name);
+    if (wanted->is(Kind::List) && type->is(Kind::List) && wanted->element->is(Kind::Float) &&
+        type->element->is(Kind::Money))
+        return "money never mixes with `float`: if another argument is a float, write `decimal(...)` around "
+               "it";
+    if (wanted->is(Kind::Currency) && script::is_number(type))
+        return "`rate` looks up an exchange rate; a spreadsheet's RATE is `interest_rate`";
     if (!script::is_number(wanted)) return {};
     if (type->is(Kind::List) && source.find("..") != std::string_view::npos)
         return "`slice(list, from, to)` gives a part of a list";
@@ -166,6 +182,9 @@ std::string advise_on_reckon_operands(Emitter& emit, std::string_view name, std:
     const Value& a = operands.front();
     const Value& b = operands.back();
     if (a.is(Kind::Optional)) return advise_on_reckon_mismatch(emit, a, a.type->element);
+    if (name == "get" && operands.size() == 3) return "write `get(map, key) ?? fallback`";
+    if (name == "sorted" || name == "sorted_by")
+        return "`sorted_by` takes a key, and `reversed` turns the order round";
     if (name == "for")
         return a.is(Kind::Int)      ? fmt::format("write `0..{}`", emit.source_of(a))
                : a.is(Kind::String) ? "`chars(text)` lists its characters"

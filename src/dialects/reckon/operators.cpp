@@ -61,6 +61,9 @@ Value make_money(Emitter& emit, Value amount, const Value& currency) {
 }
 
 Value lower_amount(Emitter& emit, const Use& use) {
+    if (emit.source_of(use[0]).ends_with('%'))
+        emit.report(emit.span(), Code::bad_operands, "make an amount of money from a percentage")
+            .suggest("multiply an amount by it");
     return make_money(emit, use[0], use[1]);
 }
 
@@ -85,8 +88,10 @@ Value lower_days_between(Emitter& emit, const Use& use) {
 /// `31 days >= 1 month` holds for every month, though `>` does not, so no three-way order will do.
 Register order_periods(Emitter& emit, Condition condition, const Value& a, const Value& b) {
     const bool swaps = condition == Condition::Greater || condition == Condition::LessEqual;
-    const Register is_shorter = emit.call_runtime("$period_is_shorter", {swaps ? b : a, swaps ? a : b}).word();
-    return condition == Condition::Less || condition == Condition::Greater ? is_shorter : emit.negation(is_shorter);
+    const Register is_shorter =
+        emit.call_runtime("$period_is_shorter", {swaps ? b : a, swaps ? a : b}).word();
+    return condition == Condition::Less || condition == Condition::Greater ? is_shorter
+                                                                           : emit.negation(is_shorter);
 }
 
 Value lower_relation(Emitter& emit, const Use& use) {

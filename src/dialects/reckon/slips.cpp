@@ -99,14 +99,16 @@ std::string_view advise_on_sign(const Parser& parser) {
     if (parser.at("//") || (parser.at("/") && before.text == "//"))
         return "a comment starts with `#`; `//` divides";
     if (parser.at("->")) return "a lambda is written `|x| x * 2`";
-    if (parser.at(":") && bracket == "[") return "there are no `a:b` slices; a map is written `{key: value}`";
+    if (parser.at(":") && bracket == "[")
+        return "a part of a list is `slice(list, from, to)`; a map is written `{key: value}`";
     if (parser.at(",") && first == "for")
-        return "a loop has one variable; for a map, loop over its keys and read `map[key]`";
+        return "a loop has one variable; write `for key in map` and `map[key]`, or `for i in 0..len(list)`";
     if (parser.at(",") && is_number(before) && before.span.end == parser.token().span.begin &&
         is_number(parser.peek()))
         return "group digits with `_`, and write decimals with a point: `1_234.50`";
     if (parser.at(",") && bracket != "{")
-        return "there are no tuples; use a struct or a list, or a statement for each value";
+        return "there are no tuples; use a struct, which also sorts field by field, or a statement for each "
+               "value";
     if (parser.at("{") && before.kind == TokenKind::Name && is_capital(before.text[0]))
         return "a struct is built as a call: `Point(x: 1, y: 2)`";
     if (parser.token().span == parser.statement_start().span && !parser.at("}") && !parser.at(")") &&

@@ -22,7 +22,7 @@ void RowWriter::start_cell() {
     if (cells_++ == 0)
         row_start_ = output.size();
     else
-        output += ',';
+        output += decimal_mark_ == ',' ? ';' : ',';
 }
 
 void RowWriter::text(std::string_view value) {
@@ -39,7 +39,7 @@ void RowWriter::text(std::string_view value) {
 
 void RowWriter::plain(std::string_view value) {
     start_cell();
-    output += value;
+    for (const char c : value) output += c == '.' ? decimal_mark_ : c;
 }
 
 void RowWriter::end_row() {

@@ -4,6 +4,7 @@
 #include "formats/rates/rate_file.h"
 #include "runtime/csv_rows.h"
 #include "runtime/library.h"
+#include "runtime/text_lines.h"
 #include "runtime/text_table.h"
 
 namespace rk::runtime {
@@ -78,12 +79,21 @@ void read_csv(Call& call) {
         call.heap().make_stream(stream, open_csv_rows(call.context, stream->element, std::move(input))));
 }
 
+void read_lines(Call& call) {
+    const std::string_view path = call[0].text();
+    call.give.object(call.heap().make_stream(
+        call.site.result,
+        open_text_lines(call.context, open_data(call.context, path), data_name(path), call[1].text())));
+}
+
 void write_csv(Call& call) {
+    const std::string_view mark = call[2].text();
+    if (mark != "." && mark != ",") raise(Code::csv_bad_option, "decimal", excerpt(mark), R"("." or ",")");
     const std::string path(call[0].text());
     const std::unique_ptr<Writer> writer = path == standard_stream
                                                ? std::make_unique<ProgramOutput>(call.context)
                                                : call.context.host.replace(path);
-    write_csv_rows(call.context, call[1], *writer);
+    write_csv_rows(call.context, call[1], mark[0], *writer);
     writer->commit();
 }
 
@@ -100,7 +110,11 @@ constexpr ir::Builtin file_table[] = {
      R"(struct Fee { amount: EUR }; write_csv("fees.csv", [Fee(2.50 EUR)]); )"
      R"(let fees: [Fee] = read_csv("fees.csv"); fees[0].amount => 2.50 EUR)",
      read_csv, [](const ir::BuiltinCall& call) { require_csv_rows(call.result->element, "read_csv"); }},
-    {"write_csv(path: string, rows: [T])",
+    {R"(read_lines(path: string, encoding: string = "") -> stream<string>)",
+     "Reads a text file's lines, as a list or one at a time in `for`. `\"-\"` is standard input.",
+     R"(struct Note { text: string }; write_csv("notes.csv", [Note("a")]); read_lines("notes.csv") => ["text", "a"])",
+     read_lines},
+    {R"(write_csv(path: string, rows: [T], decimal: string = "."))",
      "Replaces a file, all at once, with a CSV of structs. `\"-\"` is standard output.",
      R"(struct Note { text: string }; write_csv("notes.csv", [Note("a, b")]); )"
      R"(let notes: [Note] = read_csv("notes.csv"); notes[0].text => a, b)",

@@ -207,6 +207,11 @@ constexpr ir::Builtin list_table[] = {
      [](Call& call) { call.give.integer(call[0].length()); }},
     {"push(var list: [T], item: T)", "Adds an element at the end.", "var xs = [1]; push(xs, 2); xs => [1, 2]",
      [](Call& call) { call.give.object(push_copy(call.heap(), call[0].object(), call[1])); }},
+    {"last(list: [T]) -> T", "The last element.", "last([4, 5, 6]) => 6",
+     [](Call& call) {
+         if (call[0].length() == 0) raise(Code::list_is_empty, "last");
+         call.give.copy(call[0].element(call[0].length() - 1));
+     }},
     {"pop(var list: [T]) -> T", "Removes the last element and returns it.", "var xs = [1, 2]; pop(xs) => 2",
      pop_element},
     {"remove(var list: [T], index: int) -> T", "Removes the element at an index and returns it.",

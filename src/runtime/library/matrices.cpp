@@ -145,17 +145,29 @@ void give_vector_solution(Call& call) {
     x.give(call);
 }
 
-void give_list_solution(Call& call) {
+/// Works on a matrix and a list as on a column, and gives a list.
+template <typename Operation>
+void give_for_list(Call& call, MatrixShape (*shape_of)(MatrixShape, MatrixShape), Operation operation) {
     Guard& guard = call.context.guard;
     const MatrixView a = view_of(call[0]);
     const ScratchMatrix b(guard, {call[1].length(), 1});
-    const ScratchMatrix x(guard, solution_shape(a, b));
+    const ScratchMatrix x(guard, shape_of(a, b));
     copy_as_floats(call[1], b.cells);
-    solve(a, b, x, guard);
+    operation(a, b, x, guard);
     Object* list = call.heap().make_list(call.site.result, x.rows);
     Output elements{list->words()};
     for (const double cell : x.all()) elements.floating(cell);
     call.give.object(list);
+}
+
+void give_list_solution(Call& call) {
+    give_for_list(call, solution_shape, solve);
+}
+
+void give_list_product(Call& call) {
+    give_for_list(call, product_shape, [](MatrixView a, MatrixView b, MatrixSpan out, Guard& guard) {
+        multiply(a, b, out, guard);
+    });
 }
 
 constexpr ir::Builtin matrix_table[] = {
@@ -223,6 +235,8 @@ constexpr ir::Builtin matrix_table[] = {
     {"-(a: matrix, b: matrix) -> matrix", "", "", give_cell_by_cell<CellOperation::Subtract>},
     {".*(a: matrix, b: matrix) -> matrix", "", "", give_cell_by_cell<CellOperation::Multiply>},
     {"*(a: matrix, b: matrix) -> matrix", "", "", give_matrix_product},
+    {"*(m: matrix, column: [float]) -> [float]", "", "", give_list_product},
+    {"*(m: matrix, column: [decimal]) -> [float]", "", "", give_list_product},
     {"*(m: matrix, v: vec2) -> vec2", "", "", give_vector_product},
     {"*(m: matrix, v: vec3) -> vec3", "", "", give_vector_product},
     {"*(v: vec2, m: matrix) -> vec2", "", "", give_vector_product},

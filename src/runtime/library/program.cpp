@@ -84,7 +84,6 @@ constexpr ir::Builtin program_table[] = {
      [](Call& call) { raise(Code::read_before_set, excerpt(call[0].text())); }},
     {"$fail_no_return(function: string) -> never", "", "",
      [](Call& call) { raise(Code::ended_without_return, excerpt(call[0].text())); }},
-    {"$fail_none() -> never", "", "", [](Call& /*call*/) { raise(Code::value_is_none); }},
 };
 
 }  // namespace
