@@ -1,14 +1,12 @@
 #include "base/arena.h"
 
-#include <sys/mman.h>
-
 #include <cstdint>
 #include <cstdlib>
 
+#include "base/huge_pages.h"
+
 namespace rk {
 namespace {
-
-constexpr size_t huge_page_bytes = size_t{2} << 20;
 
 constexpr size_t rounded_up(size_t bytes, size_t step) {
     return (bytes + step - 1) / step * step;
@@ -19,9 +17,8 @@ constexpr size_t rounded_up(size_t bytes, size_t step) {
 std::shared_ptr<Arena> Arena::make(size_t bytes) {
     if (bytes < huge_page_bytes / 2) return nullptr;
     bytes = rounded_up(bytes, huge_page_bytes);
-    void* const block = std::aligned_alloc(huge_page_bytes, bytes);
+    void* const block = allocate_huge_pages(bytes);
     if (block == nullptr) return nullptr;
-    madvise(block, bytes, MADV_HUGEPAGE);
     return std::make_shared<Arena>(block, bytes);
 }
 

@@ -127,7 +127,7 @@ Value Body::optional_operand(NodeId node) {
 }
 
 Value Body::coalesce(NodeId node, const Type* expected) {
-    const Value optional = optional_operand(child(node, 0));
+    Value optional = optional_operand(child(node, 0));
     if (optional.is_absent()) {
         value(child(node, 1));
         return optional;

@@ -71,7 +71,7 @@ Value Emitter::convert_parts(const Value& value, const Type* to) {
                 [&] { return zero(to); });
         case Kind::List: return map_list(value, convert_element);
         case Kind::Map: {
-            const Value map = call_runtime("$new_map", {}, to);
+            Value map = call_runtime("$new_map", {}, to);
             if (map.is_absent()) return fresh(to);
             if (value.type->key->is(Kind::Never)) return map;
             for_each(call_runtime("keys", {value}), [&](const Value& key, Register) {

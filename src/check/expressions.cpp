@@ -134,7 +134,7 @@ Value Body::interpolation(NodeId node) {
 }
 
 Value Body::field(NodeId node) {
-    const Value owner = owner_of(node);
+    Value owner = owner_of(node);
     if (program_.is_cursor(node)) program_.offer_members(emit_, node, owner.type);
     if (owner.is_absent()) return owner;
     emit_.at(at(node).span);

@@ -6,9 +6,9 @@
 namespace rk::check {
 namespace {
 
-template <typename T>
-void append_bytes(std::string& key, T value) {
-    key.append(reinterpret_cast<const char*>(&value), sizeof value);
+void append_type(std::string& key, const Type* type) {
+    const auto address = reinterpret_cast<uintptr_t>(type);
+    key.append(reinterpret_cast<const char*>(&address), sizeof address);
 }
 
 /// The value of a default as a signature writes it.
@@ -63,9 +63,9 @@ std::span<const Overload> Overloads::candidates(const Lookup& lookup) {
 const Match* Overloads::find(Emitter& emit, const Lookup& lookup, const Arguments& arguments) {
     key_ = lookup.name;
     key_ += {'\0', static_cast<char>(lookup.in_runtime), static_cast<char>(lookup.may_widen_first)};
-    append_bytes(key_, lookup.expected);
+    append_type(key_, lookup.expected);
     for (size_t i = 0; i < arguments.values.size(); ++i) {
-        append_bytes(key_, arguments.values[i].type);
+        append_type(key_, arguments.values[i].type);
         key_ += arguments.label(i);
         key_ += static_cast<char>(arguments.values[i].is_literal);
     }

@@ -1,28 +1,18 @@
 #include "runtime/allocator.h"
 
 #include <malloc.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "base/diagnostic.h"
+#include "base/huge_pages.h"
 
 namespace rk::runtime {
 namespace {
 
 constexpr size_t chunk_bytes = size_t{32} << 10;
-/// From this size on, huge pages save more in faults and TLB misses than they waste.
-constexpr size_t huge_block_bytes = size_t{4} << 20;
-
-/// The advice covers every page of the block, since realloc cannot remap a mapping that advice has split.
-void advise_huge_pages(void* block) {
-    const auto page = static_cast<uintptr_t>(sysconf(_SC_PAGESIZE));
-    const uintptr_t offset = reinterpret_cast<uintptr_t>(block) % page;
-    madvise(static_cast<char*>(block) - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
-}
 
 }  // namespace
 
@@ -108,7 +98,7 @@ Allocator::Block* Allocator::resize_block(Block* old, size_t bytes) {
         guard_.refund(more);
         raise(Code::out_of_memory, fmt::format("the system cannot give {} more bytes", more));
     }
-    if (bytes >= huge_block_bytes) advise_huge_pages(block);
+    prefer_huge_pages(block, malloc_usable_size(block));
     block->bytes = bytes;
     return block;
 }

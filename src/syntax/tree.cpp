@@ -1,20 +1,12 @@
 #include "syntax/tree.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <memory>
+
+#include "base/huge_pages.h"
 
 namespace rk::syntax {
 
 namespace {
-
-/// Faulting in small pages one by one would take longer than all the rest of parsing a large file.
-void prefer_huge_pages(void* memory, size_t bytes) {
-    constexpr size_t huge_page = size_t{2} << 20;
-    if (std::align(huge_page, huge_page, memory, bytes))
-        madvise(memory, bytes & ~(huge_page - 1), MADV_HUGEPAGE);
-}
 
 template <typename T>
 void make_room(std::vector<T>& items, size_t more) {

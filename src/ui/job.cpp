@@ -95,7 +95,7 @@ void Job::watch() {
         const Clock::time_point now = Clock::now();
         keep_time(now - std::exchange(then, now));
         std::string_view rest = received;
-        while (std::optional<Message> message = Message::take(rest)) accept(std::move(*message));
+        while (std::optional<Message> message = Message::take(rest)) accept(*message);
         received.erase(0, received.size() - rest.size());
         if (received.size() > most_event_bytes) interrupt("output", SIGKILL);
         news_.notify_all();
@@ -115,7 +115,7 @@ void Job::watch() {
     news_.notify_all();
 }
 
-void Job::accept(Message message) {
+void Job::accept(const Message& message) {
     if (interruption_ == "output") return;
     if (message.kind == Message::Kind::Output) {
         output_.append(message.payload, 0, most_output_bytes - output_bytes_);

@@ -37,7 +37,7 @@ private:
 
     void watch();
     // These need the mutex held.
-    void accept(Message message);
+    void accept(const Message& message);
     void add_event(Json event);
     void flush_output();
     void keep_time(Clock::duration passed);

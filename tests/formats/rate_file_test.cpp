@@ -43,10 +43,10 @@ TEST_F(RateFile, EcbTablesHoweverTheyWereSaved) {
              "Date, USD, ISK, \n16 May 2031, 1.125, 140, \n",
              "\uFEFFDate;USD;ISK\r\n15.05.2031;1,500;1\u00A0400,5\r\n16.05.2031;1,125;N/A\r\n;;\r\n",
              "Rates\n\nisk\tusd\tdate\tNotes\n\t1.125\t5/16/2031\tx\n140.5\t1.5\t5/6/2031\t\n",
-             "<?xml version='1.0'?>\n<g:Envelope><g:subject>x</g:subject><Cube><Cube time='2031-05-16'>"
-             "<Cube currency='USD' rate='1.125'/></Cube><Cube time='2031-05-15'><Cube currency='USD' "
-             "rate='1.5'/>"
-             "</Cube></Cube></g:Envelope>",
+             ("<?xml version='1.0'?>\n<g:Envelope><g:subject>x</g:subject><Cube><Cube time='2031-05-16'>"
+              "<Cube currency='USD' rate='1.125'/></Cube><Cube time='2031-05-15'><Cube currency='USD' "
+              "rate='1.5'/>"
+              "</Cube></Cube></g:Envelope>"),
          })
         EXPECT_EQ(rate_in(bytes, "EUR", "USD"), "1.125 2031-05-16") << bytes;
 }

@@ -9,12 +9,12 @@
 namespace rk {
 namespace {
 
-Date iso(std::string_view text) {
+Date day_of(std::string_view text) {
     return checked_date(text);
 }
 
 std::string moved(std::string_view date, Period by) {
-    return to_string(iso(date) + by);
+    return to_string(day_of(date) + by);
 }
 
 TEST(Date, EveryDayAgreesWithChrono) {
@@ -40,15 +40,15 @@ TEST(Date, EveryDayAgreesWithChrono) {
 TEST(Date, ReadsAndPrintsIso) {
     EXPECT_EQ(to_string(first_date), "0001-01-01");
     EXPECT_EQ(to_string(last_date), "9999-12-31");
-    EXPECT_EQ(iso(" 1970-01-02\n").days, 1);
+    EXPECT_EQ(day_of(" 1970-01-02\n").days, 1);
     EXPECT_EQ(parse_date("2024-02-29"), make_date(2024, 2, 29));
     for (const char* text : {"", " ", "2026-1-31", "2026/01/31", "2026-01-311", "+026-01-31", "2026-01-3x"}) {
         EXPECT_FALSE(parse_date(text)) << text;
-        EXPECT_RAISES(iso(text), Code::date_text_invalid);
+        EXPECT_RAISES(day_of(text), Code::date_text_invalid);
     }
     for (const char* text : {"2100-02-29", "0000-01-01", "2026-13-01", "2026-00-01", "2026-01-00"}) {
         EXPECT_FALSE(parse_date(text)) << text;
-        EXPECT_RAISES(iso(text), Code::no_such_date);
+        EXPECT_RAISES(day_of(text), Code::no_such_date);
     }
     EXPECT_RAISES(checked_date((int64_t{1} << 32) + 2026, 1, 1), Code::no_such_date);
     EXPECT_RAISES(checked_date(2026, 1, INT64_MAX), Code::no_such_date);
@@ -59,7 +59,7 @@ TEST(Period, MovesByMonthsThenClampsThenByDays) {
     EXPECT_EQ(moved("2023-01-31", {1, 1}), "2023-03-01");
     EXPECT_EQ(moved("2028-02-29", {-12, 0}), "2027-02-28");
     EXPECT_EQ(moved("0001-01-31", {9998 * 12 + 11, 0}), "9999-12-31");
-    EXPECT_EQ(to_string(iso("2023-03-31") - Period{1, 1}), "2023-02-27");
+    EXPECT_EQ(to_string(day_of("2023-03-31") - Period{1, 1}), "2023-02-27");
 }
 
 TEST(Period, NeverLeavesTheCalendar) {
@@ -76,8 +76,8 @@ TEST(Period, NeverLeavesTheCalendar) {
 }
 
 TEST(Period, BetweenIsTheMostWholeMonthsAndLeadsBack) {
-    EXPECT_EQ(between(iso("2023-01-31"), iso("2023-02-28")), (Period{1, 0}));
-    EXPECT_EQ(between(iso("2023-03-30"), iso("2023-01-31")), (Period{-1, -28}));
+    EXPECT_EQ(between(day_of("2023-01-31"), day_of("2023-02-28")), (Period{1, 0}));
+    EXPECT_EQ(between(day_of("2023-03-30"), day_of("2023-01-31")), (Period{-1, -28}));
     EXPECT_EQ(last_date + between(last_date, first_date), first_date);
     std::mt19937 random(11);
     std::uniform_int_distribution<int64_t> any_day(first_date.days + 200, last_date.days - 200);
@@ -98,7 +98,7 @@ TEST(Period, OrderIsRefusedExactlyWhenSomeDatesDisagree) {
         // Every day of the years around 2100, which lacks its leap day.
         int64_t least = INT64_MAX;
         int64_t most = INT64_MIN;
-        for (Date d = iso("2080-01-01"), end = iso("2110-01-01"); d < end; ++d.days) {
+        for (Date d = day_of("2080-01-01"), end = day_of("2110-01-01"); d < end; ++d.days) {
             const int64_t gap = (d + Period{longer, 0}).days - (d + Period{shorter, 0}).days;
             least = std::min(least, gap);
             most = std::max(most, gap);
@@ -160,14 +160,14 @@ TEST(Calendar, KnowsEachYearsHolidays) {
 
 TEST(Calendar, FindsEasterAtItsExtremesAndExceptions) {
     for (const char* text : {"2285-03-22", "2038-04-25", "1981-04-19", "2049-04-18", "2000-04-23"})
-        EXPECT_EQ(to_string(easter_sunday(to_civil(iso(text)).year)), text);
+        EXPECT_EQ(to_string(easter_sunday(to_civil(day_of(text)).year)), text);
 }
 
 TEST(Calendar, AdjustsAndCountsBusinessDays) {
-    const int64_t holidays[] = {iso("2026-08-03").days, last_date.days};
+    const int64_t holidays[] = {day_of("2026-08-03").days, last_date.days};
     const Calendar own(holidays);
     const auto adjusted = [&](std::string_view date, std::string_view convention) {
-        return to_string(adjust(iso(date), adjustment_named(convention), own));
+        return to_string(adjust(day_of(date), adjustment_named(convention), own));
     };
     EXPECT_EQ(adjusted("2026-08-01", "following"), "2026-08-04");
     EXPECT_EQ(adjusted("2026-08-02", "preceding"), "2026-07-31");
@@ -181,11 +181,11 @@ TEST(Calendar, AdjustsAndCountsBusinessDays) {
     EXPECT_RAISES(adjusted("9999-12-31", "following"), Code::date_out_of_range);
     EXPECT_RAISES(adjustment_named("next"), Code::unknown_adjustment);
 
-    EXPECT_EQ(add_business_days(iso("2026-07-31"), 1, own), iso("2026-08-04"));
-    EXPECT_EQ(add_business_days(iso("2026-08-04"), -2, own), iso("2026-07-30"));
-    EXPECT_EQ(add_business_days(iso("2026-08-01"), 0, own), iso("2026-08-01"));
-    EXPECT_RAISES(add_business_days(iso("9990-01-01"), INT64_MAX, own), Code::date_out_of_range);
-    EXPECT_RAISES(add_business_days(iso("0010-01-01"), INT64_MIN, own), Code::date_out_of_range);
+    EXPECT_EQ(add_business_days(day_of("2026-07-31"), 1, own), day_of("2026-08-04"));
+    EXPECT_EQ(add_business_days(day_of("2026-08-04"), -2, own), day_of("2026-07-30"));
+    EXPECT_EQ(add_business_days(day_of("2026-08-01"), 0, own), day_of("2026-08-01"));
+    EXPECT_RAISES(add_business_days(day_of("9990-01-01"), INT64_MAX, own), Code::date_out_of_range);
+    EXPECT_RAISES(add_business_days(day_of("0010-01-01"), INT64_MIN, own), Code::date_out_of_range);
 }
 
 TEST(DayCount, CountsByEachBasis) {
@@ -212,9 +212,9 @@ TEST(DayCount, CountsByEachBasis) {
     };
     for (const auto& [from, to, basis, days, per_year] : cases) {
         const std::string expected = to_string(Decimal::from_int(days) / Decimal::from_int(per_year));
-        EXPECT_EQ(to_string(year_fraction(iso(from), iso(to), day_count_named(basis))), expected)
+        EXPECT_EQ(to_string(year_fraction(day_of(from), day_of(to), day_count_named(basis))), expected)
             << from << basis;
-        EXPECT_EQ(to_string(year_fraction(iso(to), iso(from), day_count_named(basis))), expected)
+        EXPECT_EQ(to_string(year_fraction(day_of(to), day_of(from), day_count_named(basis))), expected)
             << from << basis;
     }
     EXPECT_RAISES(day_count_named("30/365"), Code::unknown_day_count);

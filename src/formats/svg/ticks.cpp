@@ -42,7 +42,7 @@ private:
 
     std::string in_full(std::string digits) const {
         const auto places = static_cast<size_t>(places_);
-        digits.append(static_cast<size_t>(exponent_ + places_), '0');
+        digits.append(exponent_ + places_, '0');
         if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
         size_t point = digits.size() - places;
         if (places != 0) digits.insert(point, ".");

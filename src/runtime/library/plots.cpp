@@ -99,7 +99,7 @@ private:
     std::string text_of(View value) {
         call_.context.guard.poll();
         std::string text = show(call_.context, value);
-        charge_.add(sizeof(text) + text.size());
+        charge_.add(sizeof(std::string) + text.size());
         return text;
     }
 
