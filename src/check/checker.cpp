@@ -71,7 +71,6 @@ Checker::~Checker() = default;
 std::optional<ir::Module> Checker::check(NodeId program, const Request& request, Diagnostics& diagnostics) {
     auto trial = std::make_unique<Session>(*session_);
     const std::vector<NodeId> routines = declare(*trial, program, diagnostics);
-    trial->first_fault = UINT32_MAX;
     for (const Diagnostic& diagnostic : diagnostics.all())
         if (diagnostic.severity == Severity::Error)
             trial->first_fault = std::min(trial->first_fault, diagnostic.span.begin);

@@ -136,8 +136,7 @@ private:
             if (open_files_.contains(program)) raise(Code::import_cycle, excerpt(tree_.name(node)));
         } catch (const Error& error) {
             diagnostics_.add(span, error.diagnostic);
-            scope.is_damaged = true;
-            return;
+            return note_lost_names(scope, span);
         }
         session_.imports[node] = program;
         const auto [entry, is_new] =
@@ -145,11 +144,16 @@ private:
         FileScope& theirs = entry->second;
         if (is_new) declare_file(program, theirs);
 
-        scope.is_damaged |= theirs.is_damaged;
+        if (theirs.is_damaged) note_lost_names(scope, span);
         for (const auto& [name, index] : theirs.variables)
             if (globals()[index].variable.role == Variable::Role::Let) add_variable(scope, name, index);
         for (const auto& [name, function] : theirs.functions) add_function(scope, name, function);
         for (const auto& [name, type] : theirs.structs) add_struct(scope, name, type);
+    }
+
+    void note_lost_names(FileScope& scope, Span import) {
+        scope.is_damaged = true;
+        session_.first_fault = std::min(session_.first_fault, import.begin);
     }
 
     /// Lays a struct out, after the structs that it holds.

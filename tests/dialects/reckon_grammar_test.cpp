@@ -171,7 +171,7 @@ TEST(ReckonGrammar, HabitsFromOtherLanguages) {
                      {"f(5 eur)", Code::unexpected_token, "eur", "capitals"},
                      {"f(a ? b : c)", Code::unexpected_token, "?", "`if condition"},
                      {"f(b if a else c)", Code::unexpected_token, "if", "comes first"},
-                     {"f(xs[1:2])", Code::unexpected_token, ":", "slices"},
+                     {"f(xs[1:2])", Code::unexpected_token, ":", "slice(list, from, to)"},
                      {"f(a=1)", Code::unexpected_token, "=", "`a: ...`"},
                      {"f(x => x)", Code::foreign_syntax, "=>", "`|x|"},
                      {"f(lambda x: x)", Code::unexpected_token, "x", "`|x|"},

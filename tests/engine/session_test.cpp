@@ -146,8 +146,9 @@ TEST_P(Sessions, ACheckGivesTheNamesOfABrokenBuffer) {
     EXPECT_FALSE(
         harness.session.check(Source::buffer("unsaved.rk", "let price = 2 EUR\nprint(price, \n"), &mentions)
             .ok());
-    ASSERT_FALSE(mentions.empty());
-    EXPECT_EQ(harness.session.sources().text(mentions[0].span), "price");
+    const auto variable = std::ranges::find(mentions, check::Mention::Role::Variable, &check::Mention::role);
+    ASSERT_NE(variable, mentions.end());
+    EXPECT_EQ(harness.session.sources().text(variable->span), "price");
 }
 
 TEST_P(Sessions, AllMemoryIsGivenBackAfterAFailure) {

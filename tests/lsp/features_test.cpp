@@ -88,7 +88,7 @@ TEST(Completion, OffersWhatIsInScope) {
         EXPECT_CONTAINS(names, name);
     for (const char* name : {" shut ", " next ", " net ", " year ", "ATCURSOR", "$"})
         EXPECT_LACKS(names, name);
-    EXPECT_LACKS(offers("print(la@)\nlet last = 4"), " last ");
+    EXPECT_LACKS(offers("print(la@)\nlet later = 4"), " later ");
     EXPECT_CONTAINS(offers("for each in rows {\n print(rows.map(|r| @))\n}"), " r each ");
     EXPECT_CONTAINS(offers("let żółw = 1\nfor i in 0..@"), " żółw ");
 }

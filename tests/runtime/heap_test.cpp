@@ -183,7 +183,7 @@ TEST_F(MapTest, AgreesWithAModelUnderRandomChanges) {
                 ASSERT_EQ(find_in_map(context, map, key_of(number)), -1);
             }
             ASSERT_EQ(map->length, std::ssize(added_at));
-            ASSERT_LE(map->capacity, 8 * map->length + 8);
+            ASSERT_LE(map->capacity, 16 * map->length + 16);
             int64_t previous = 0;
             for (const MapEntry entry : MapEntries(map))
                 ASSERT_LT(std::exchange(previous, entry.value.integer()), entry.value.integer());

@@ -29,7 +29,7 @@ Outcome if_in_range(const Big& units) {
 Big big_rounded(Big n, Big d, Rounding mode) {
     if (d < 0) n = -n, d = -d;
     if (n % d == 0) return n / d;
-    const Big below = n / d - (n < 0 ? 1 : 0), above = below + 1;
+    Big below = n / d - (n < 0 ? 1 : 0), above = below + 1;
     const Big &inner = n < 0 ? above : below, &outer = n < 0 ? below : above;
     if (mode == Rounding::Floor) return below;
     if (mode == Rounding::Ceiling) return above;

@@ -46,12 +46,12 @@ protected:
         divide(a.view(), b.view(), out.span(), guard);
         return out;
     }
-    Grid inverse(Grid a) {
+    Grid inverse(const Grid& a) {
         Grid out = a;
         invert(a.view(), out.span(), guard);
         return out;
     }
-    Grid raised(Grid a, int64_t exponent) {
+    Grid raised(const Grid& a, int64_t exponent) {
         Grid out = a;
         power(a.view(), exponent, out.span(), guard);
         return out;
@@ -226,7 +226,8 @@ TEST_F(Matrices, RoundingDoesNotHideSingularity) {
     }
     const auto hilbert = [](int n) {
         Grid a({n, n});
-        for (int i = 0; i < n * n; ++i) a.cells[size_t(i)] = 1 / double(i / n + i % n + 1);
+        for (int row = 0; row < n; ++row)
+            for (int column = 0; column < n; ++column) a.cells[row * n + column] = 1.0 / (row + column + 1);
         return a;
     };
     EXPECT_NEAR(inverse(hilbert(10)).cells[0], 100, 0.01);
@@ -249,7 +250,7 @@ TEST_F(Matrices, BadScalingIsNotSingularity) {
         const auto rescale = [&](Grid grid) {
             for (int i = 0; i < n * n; ++i) {
                 double& cell = grid.cells[size_t(i)];
-                cell = std::ldexp(cell, shifts[size_t(i / n)] + shifts[size_t(n + i % n)]);
+                cell = std::ldexp(cell, shifts[i / n] + shifts[n + i % n]);
             }
             return grid;
         };
