@@ -8,7 +8,7 @@ namespace {
 constexpr std::string_view iso_date_pattern = "0000-00-00";
 
 /// The three numbers of `YYYY-MM-DD`, whether or not they make a date.
-std::optional<CivilDate> read_iso_fields(std::string_view text) {
+[[gnu::always_inline]] inline std::optional<CivilDate> read_iso_fields(std::string_view text) {
     if (text.size() != iso_date_pattern.size()) return std::nullopt;
     for (size_t i = 0; i < text.size(); ++i) {
         const bool fits = iso_date_pattern[i] == '-' ? text[i] == '-' : text[i] >= '0' && text[i] <= '9';
@@ -16,6 +16,11 @@ std::optional<CivilDate> read_iso_fields(std::string_view text) {
     }
     const auto pair = [text](size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); };
     return CivilDate{pair(0) * 100 + pair(2), pair(5), pair(8)};
+}
+
+bool is_a_day(int64_t year, int64_t month, int64_t day) {
+    return year >= first_year && year <= last_year && month >= 1 && month <= 12 && day >= 1 &&
+           day <= days_in_month(static_cast<int>(year), static_cast<int>(month));
 }
 
 std::string why_no_date(int64_t year, int64_t month) {
@@ -28,8 +33,7 @@ std::string why_no_date(int64_t year, int64_t month) {
 }  // namespace
 
 std::optional<Date> make_date(int64_t year, int64_t month, int64_t day) {
-    if (year < first_year || year > last_year || month < 1 || month > 12 || day < 1) return std::nullopt;
-    if (day > days_in_month(static_cast<int>(year), static_cast<int>(month))) return std::nullopt;
+    if (!is_a_day(year, month, day)) return std::nullopt;
     return from_civil({static_cast<int>(year), static_cast<int>(month), static_cast<int>(day)});
 }
 
@@ -40,7 +44,8 @@ Date checked_date(int64_t year, int64_t month, int64_t day) {
 
 std::optional<Date> parse_date(std::string_view text) {
     const std::optional<CivilDate> fields = read_iso_fields(text);
-    return fields ? make_date(fields->year, fields->month, fields->day) : std::nullopt;
+    if (!fields || !is_a_day(fields->year, fields->month, fields->day)) return std::nullopt;
+    return from_civil(*fields);
 }
 
 Date checked_date(std::string_view text) {

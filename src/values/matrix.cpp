@@ -116,9 +116,8 @@ void transpose(MatrixView a, MatrixSpan out, const Guard& guard) {
     }
 }
 
-MatrixShape product_shape(MatrixShape a, MatrixShape b) {
-    if (a.columns != b.rows) raise(Code::matrix_product_shapes, to_string(a), to_string(b));
-    return {a.rows, b.columns};
+void refuse_product(MatrixShape a, MatrixShape b) {
+    raise(Code::matrix_product_shapes, to_string(a), to_string(b));
 }
 
 void multiply(const MatrixView& a, const MatrixView& b, const MatrixSpan& out, const Guard& guard) {

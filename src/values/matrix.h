@@ -54,7 +54,11 @@ void fill(MatrixSpan out, double value, const Guard& guard);
 void set_identity(MatrixSpan out, const Guard& guard);
 void transpose(MatrixView a, MatrixSpan out, const Guard& guard);
 
-MatrixShape product_shape(MatrixShape a, MatrixShape b);
+[[noreturn]] void refuse_product(MatrixShape a, MatrixShape b);
+inline MatrixShape product_shape(MatrixShape a, MatrixShape b) {
+    if (a.columns != b.rows) refuse_product(a, b);
+    return {a.rows, b.columns};
+}
 void multiply(const MatrixView& a, const MatrixView& b, const MatrixSpan& out, const Guard& guard);
 
 // These three raise an error unless `a` is square.

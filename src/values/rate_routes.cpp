@@ -185,31 +185,46 @@ void RateTable::raise_missing(Currency from, Currency to, std::optional<Date> on
                       partners(to)));
 }
 
-Decimal RateTable::apply(const Route& route, Money money, Currency target, int places, Rounding mode,
+Decimal RateTable::apply(const Route& route, const Money& money, Currency target, int places, Rounding mode,
                          const CurrencyTable& currencies) const {
     if (route.first.rate == nullptr) return money.amount;
-    RateFraction fraction;
-    for (const Leg* leg : {&route.first, &route.second}) {
-        if (leg->rate == nullptr) break;
-        const StoredRate& rate = *leg->rate;
-        fraction.include(
-            rate.scale == StoredRate::long_scale ? long_values_[rate.digits].units : Int128{rate.digits},
-            StoredRate::places[rate.scale], terms_[rate.terms].per, leg->inverse);
-    }
-    const auto result = fraction.times(money.amount, places, mode);
+    const auto along_any_route = [&] {
+        RateFraction fraction;
+        for (const Leg* leg : {&route.first, &route.second}) {
+            if (leg->rate == nullptr) break;
+            const StoredRate& rate = *leg->rate;
+            fraction.include(
+                rate.scale == StoredRate::long_scale ? long_values_[rate.digits].units : Int128{rate.digits},
+                StoredRate::places[rate.scale], terms_[rate.terms].per, leg->inverse);
+        }
+        return fraction.times(money.amount, places, mode);
+    };
+    // The usual case, in which both sides of the fraction fit a word.
+    const auto along_one_short_leg = [&] {
+        const StoredRate& rate = *route.first.rate;
+        uint64_t above = rate.digits;
+        uint64_t below = static_cast<uint64_t>(wide::powers_of_ten[StoredRate::places[rate.scale]]) *
+                         terms_[rate.terms].per;
+        if (route.first.inverse) std::swap(above, below);
+        return wide::rounded_quotient(wide::product(wide::magnitude(money.amount.units), above), below,
+                                      money.amount.units < 0, places, mode);
+    };
+    const bool is_usual = route.second.rate == nullptr && route.first.rate->scale != StoredRate::long_scale &&
+                          places == Decimal::places;
+    const std::optional<Decimal> result = is_usual ? along_one_short_leg() : along_any_route();
     if (!result)
         raise(Code::decimal_overflow,
               fmt::format("{} to {}", to_string(money, currencies), currencies.code(target)));
     return *result;
 }
 
-Decimal RateTable::convert(Money money, Currency target, std::optional<Date> on,
+Decimal RateTable::convert(const Money& money, Currency target, std::optional<Date> on,
                            const CurrencyTable& currencies) const {
     return apply(route(money.currency, target, on, currencies), money, target, Decimal::places,
                  Rounding::HalfEven, currencies);
 }
 
-Decimal RateTable::convert_rounded(Money money, Currency target, int places,
+Decimal RateTable::convert_rounded(const Money& money, Currency target, int places,
                                    const CurrencyTable& currencies) const {
     const Leg written =
         freshest({.direct = ways(money.currency, target, currencies).straight.direct}, StoredRate::undated);

@@ -89,11 +89,12 @@ public:
     void load(RateSheet sheet, Period max_age = default_max_age);
 
     /// Rounds once, half to even at 18 places.
-    Decimal convert(Money money, Currency target, std::optional<Date> on,
+    Decimal convert(const Money& money, Currency target, std::optional<Date> on,
                     const CurrencyTable& currencies) const;
     /// Rounds once, half away from zero at `places`, on the newest day. An undated rate from the money's
     /// currency to `target` is used as written, whatever other routes there are.
-    Decimal convert_rounded(Money money, Currency target, int places, const CurrencyTable& currencies) const;
+    Decimal convert_rounded(const Money& money, Currency target, int places,
+                            const CurrencyTable& currencies) const;
     ExchangeRate rate(Currency from, Currency to, std::optional<Date> on,
                       const CurrencyTable& currencies) const;
 
@@ -156,7 +157,7 @@ private:
     bool is_stale(const Leg& leg, Date on) const;
     [[noreturn]] void raise_stale(const Leg& leg, Currency from, Currency to, Date on,
                                   const CurrencyTable& currencies) const;
-    Decimal apply(const Route& route, Money money, Currency target, int places, Rounding mode,
+    Decimal apply(const Route& route, const Money& money, Currency target, int places, Rounding mode,
                   const CurrencyTable& currencies) const;
     [[noreturn]] void raise_missing(Currency from, Currency to, std::optional<Date> on,
                                     const CurrencyTable& currencies) const;

@@ -23,7 +23,8 @@ uint64_t funnel(uint64_t upper, uint64_t lower, int shift) {
     return upper << shift | lower >> 1 >> (63 - shift);
 }
 
-std::optional<Decimal> finish(Uint128 whole, Rest rest, bool negative, int places, Rounding mode) {
+[[gnu::always_inline]] inline std::optional<Decimal> finish(Uint128 whole, Rest rest, bool negative,
+                                                            int places, Rounding mode) {
     Uint128 units = 0;
     Decimal result;
     if (__builtin_add_overflow(whole, Uint128{rounds_away(rest, (whole & 1) != 0, negative, mode)}, &units) ||
@@ -35,7 +36,7 @@ std::optional<Decimal> finish(Uint128 whole, Rest rest, bool negative, int place
 
 }  // namespace
 
-Quotient divide(Uint256 dividend, Uint128 divisor) {
+Quotient divide(const Uint256& dividend, Uint128 divisor) {
     if (high(divisor) == 0) {
         const uint64_t word = low(divisor);
         const Uint128 top = join(low(dividend.upper), high(dividend.lower));
@@ -150,7 +151,7 @@ std::strong_ordering Natural::operator<=>(const Natural& other) const {
     return std::strong_ordering::equal;
 }
 
-std::optional<Decimal> rounded_quotient(Uint256 dividend, Uint128 divisor, bool negative, int places,
+std::optional<Decimal> rounded_quotient(const Uint256& dividend, Uint128 divisor, bool negative, int places,
                                         Rounding mode) {
     if (dividend.upper >= divisor) return std::nullopt;
     const Quotient quotient = divide(dividend, divisor);

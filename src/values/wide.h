@@ -87,7 +87,7 @@ struct Quotient {
 };
 
 /// The quotient must fit: `dividend.upper < divisor`.
-Quotient divide(Uint256 dividend, Uint128 divisor);
+Quotient divide(const Uint256& dividend, Uint128 divisor);
 
 /// A whole number of up to `capacity` words. Callers keep their results within that.
 class Natural {
@@ -123,7 +123,7 @@ private:
 };
 
 /// `dividend / divisor`, rounded to a whole count of 10^-places. Nothing on overflow.
-std::optional<Decimal> rounded_quotient(Uint256 dividend, Uint128 divisor, bool negative, int places,
+std::optional<Decimal> rounded_quotient(const Uint256& dividend, Uint128 divisor, bool negative, int places,
                                         Rounding mode);
 std::optional<Decimal> rounded_quotient(Natural dividend, const Natural& divisor, bool negative, int places,
                                         Rounding mode);
