@@ -1,5 +1,6 @@
 #include "values/currency.h"
 
+#include <algorithm>
 #include <array>
 
 namespace rk {
@@ -32,27 +33,30 @@ constexpr std::string_view iso_entry(size_t index) {
     return {iso_entries.data() + index * iso_entry_bytes, iso_entry_bytes};
 }
 
-constexpr size_t prefix_number(std::string_view code) {
-    return static_cast<size_t>(code[0] - 'A') * 26 + static_cast<size_t>(code[1] - 'A');
+constexpr size_t letter_count = 26;
+
+/// Three capitals as a number. Other text gives 0, as does "AAA", which is no code.
+constexpr size_t code_number(std::string_view code) {
+    if (code.size() != 3) return 0;
+    const auto letter = [code](size_t at) { return static_cast<size_t>(code[at] - 'A'); };
+    if (std::max({letter(0), letter(1), letter(2)}) >= letter_count) return 0;
+    return (letter(0) * letter_count + letter(1)) * letter_count + letter(2);
 }
 
-/// Where the codes that start with each pair of letters begin.
-constexpr auto iso_starts = [] {
-    std::array<uint16_t, 26 * 26 + 1> starts{};
-    for (size_t index = 0; index < iso_count; ++index) ++starts[prefix_number(iso_entry(index)) + 1];
-    for (size_t prefix = 1; prefix < starts.size(); ++prefix) starts[prefix] += starts[prefix - 1];
-    return starts;
+/// For each code's number, 1 more than its index. A CSV file looks a code up in every row.
+constexpr auto iso_places = [] {
+    std::array<uint16_t, letter_count * letter_count * letter_count> places{};
+    for (size_t index = 0; index < iso_count; ++index)
+        places[code_number(iso_entry(index).substr(0, 3))] = static_cast<uint16_t>(index + 1);
+    return places;
 }();
 
 }  // namespace
 
 std::optional<Currency> find_iso_currency(std::string_view code) {
-    if (code.size() != 3 || code[0] < 'A' || code[0] > 'Z' || code[1] < 'A' || code[1] > 'Z')
-        return std::nullopt;
-    const size_t prefix = prefix_number(code);
-    for (uint32_t index = iso_starts[prefix]; index < iso_starts[prefix + 1]; ++index)
-        if (iso_entry(index)[2] == code[2]) return Currency{index};
-    return std::nullopt;
+    const uint32_t place = iso_places[code_number(code)];
+    if (place == 0) return std::nullopt;
+    return Currency{place - 1};
 }
 
 std::optional<Currency> CurrencyTable::find(std::string_view code) const {
