@@ -4,6 +4,7 @@
 #include "support/text.h"
 
 #include <unistd.h>
+#include <algorithm>
 
 namespace rk::engine {
 namespace {
