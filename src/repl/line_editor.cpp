@@ -98,6 +98,9 @@ public:
     Line read(std::string_view prompt) override {
         prompt_ = prompt;
         reading = this;
+        // libedit would show the prompt first, and a Ctrl-D typed before it took over the terminal would be
+        // lost.
+        lib_.el_set(editor_, EL_PREP_TERM, 1);
         int length = 0;
         const char* const typed = lib_.el_gets(editor_, &length);
         if (typed == nullptr) {
