@@ -125,8 +125,7 @@ void Execution::unwind(const ir::Module& module, ir::SiteId site) noexcept {
         const Place place = {&module.functions[module.sites[site].function].name, module.sites[site].span};
         if (!position_) position_ = place.span;
         if (place.function->empty()) continue;
-        (depth_ < frames_kept ? innermost_ : outermost_)[depth_ % frames_kept] = place;
-        ++depth_;
+        place_of(depth_++) = place;
     }
 }
 
@@ -137,7 +136,7 @@ void Execution::finish() {
     diagnostic.frames_left_out = depth_ > 2 * frames_kept ? depth_ - 2 * frames_kept : 0;
     for (size_t frame = 0; frame < depth_; ++frame) {
         if (frame == frames_kept) frame += diagnostic.frames_left_out;
-        const Place& place = (frame < frames_kept ? innermost_ : outermost_)[frame % frames_kept];
+        const Place& place = place_of(frame);
         diagnostic.stack.push_back({*place.function, place.span});
     }
     throw Error(std::move(diagnostic));

@@ -49,10 +49,13 @@ private:
     template <typename Action>
     bool attempt(Action action) noexcept;
 
+    Place& place_of(size_t frame) {
+        return places_[frame < frames_kept ? frame : frames_kept + frame % frames_kept];
+    }
+
     std::exception_ptr failure_;
     Span position_;
-    Place innermost_[frames_kept];
-    Place outermost_[frames_kept];  ///< a ring
+    Place places_[2 * frames_kept];  ///< the innermost, and then a ring of the outermost
     size_t depth_ = 0;
 };
 
