@@ -26,6 +26,7 @@ struct Libedit {
     RK_LOAD(el_init);
     RK_LOAD(el_end);
     RK_LOAD(el_set);
+    RK_LOAD(el_wset);
     RK_LOAD(el_source);
     RK_LOAD(el_gets);
     RK_LOAD(el_line);
@@ -84,8 +85,9 @@ public:
         lib_.el_set(editor_, EL_HIST, lib_.history, history_);
         lib_.el_set(
             editor_, EL_PROMPT, +[](EditLine*) { return reading->prompt_.data(); });
-        lib_.el_set(
-            editor_, EL_ADDFN, "complete", "Complete a name",
+        // el_set would leak its copies of the two texts.
+        lib_.el_wset(
+            editor_, EL_ADDFN, L"complete", L"Complete a name",
             +[](EditLine*, int) { return reading->complete(); });
         for (const auto& [key, action] : bindings) lib_.el_set(editor_, EL_BIND, key, action, nullptr);
         lib_.el_source(editor_, nullptr);
