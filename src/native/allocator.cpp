@@ -49,7 +49,7 @@ std::optional<int64_t> Allocator::constant(size_t operand) const {
 }
 
 bool Allocator::feeds_only(const ir::Instruction& next) const {
-    return next.operand_count == 1 && function_.operands_of(next)[0] == results_[0] &&
+    return next.operand_count > 0 && function_.operands_of(next)[0] == results_[0] &&
            lifetimes_.ends_at(position_ + 1, next.result_count);
 }
 

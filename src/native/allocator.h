@@ -44,9 +44,10 @@ public:
     void end();
 
     bool is_constant(Value value) const { return lifetimes_.constant(value).has_value(); }
+    bool is_zero(Value value) const { return lifetimes_.constant(value) == Word{0}; }
     std::optional<int64_t> constant(size_t operand) const;
     bool ends(size_t operand) const { return lifetimes_.ends_at(position_, results_.size() + operand); }
-    /// The next instruction reads the first result, and nothing else does.
+    /// The next instruction reads the first result as its first operand, and nothing after it does.
     bool feeds_only(const ir::Instruction& next) const;
 
     /// A register, a slot or an immediate of any size.

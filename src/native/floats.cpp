@@ -76,8 +76,12 @@ CondCode FunctionCompiler::float_compare() {
 
 void FunctionCompiler::int_to_float() {
     const Operand result = registers_.fresh(0);
+    convert_to_float(result, registers_.register_or_memory(0));
+}
+
+void FunctionCompiler::convert_to_float(const Operand& result, const Operand& integer) {
     code_.move(result, Imm(0));  // the conversion would otherwise wait for the register's old contents
-    code_.emit(kIdCvtsi2sd, result, registers_.register_or_memory(0));
+    code_.emit(kIdCvtsi2sd, result, integer);
 }
 
 void FunctionCompiler::float_to_int() {

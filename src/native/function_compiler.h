@@ -59,6 +59,9 @@ private:
     void wrapping_add();
     void combine(InstId id);
     void divide();
+    void divide_rax(const Operand& divisor);
+    bool tests_divisibility() const;
+    void remainder_through_floats(const Operand& divisor, const Label& divided);
     void divide_by_power_of_two(int64_t divisor);
     void divide_by_constant(int64_t divisor);
     void quotient_to_rdx(int64_t divisor);
@@ -76,6 +79,7 @@ private:
     void float_root();
     CondCode float_compare();
     void int_to_float();
+    void convert_to_float(const Operand& result, const Operand& integer);
     void float_to_int();
 
     // decimals.cpp

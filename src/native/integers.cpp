@@ -5,6 +5,8 @@
 namespace rk::native {
 namespace {
 
+constexpr RegisterId float_divisor = first_float_register + 14;
+
 bool gives_quotient(Op op) {
     return op == Op::Div || op == Op::FloorDiv;
 }
@@ -99,7 +101,8 @@ void FunctionCompiler::divide() {
         return std::has_single_bit(static_cast<uint64_t>(*divisor)) ? divide_by_power_of_two(*divisor)
                                                                     : divide_by_constant(*divisor);
     const Op op = instruction_->op;
-    registers_.claim(wide_registers);
+    const bool uses_floats = tests_divisibility();
+    registers_.claim(wide_registers | (uses_floats ? only(float_divisor) : 0));
     const Operand divisor = registers_.in_register(1);
     const Operand result = gives_quotient(op) ? x86::rax : x86::rdx;
     code_.move(x86::rax, registers_.place(0));
@@ -117,9 +120,12 @@ void FunctionCompiler::divide() {
         }
         code_.jump(divided);
     }));
-    code_.emit(is_narrow() ? kIdCdq : kIdCqo);
-    code_.emit(kIdIdiv, sized(divisor));
+    if (uses_floats)
+        remainder_through_floats(divisor, divided);
+    else
+        divide_rax(divisor);
     code_.bind(divided);
+    if (uses_floats) return registers_.deliver(0, result);  // flooring would not change whether it is 0
     if (is_narrow()) code_.emit(kIdMovsxd, result, low_half(result));
 
     if (floors(op)) {
@@ -135,6 +141,42 @@ void FunctionCompiler::divide() {
         code_.bind(floored);
     }
     registers_.deliver(0, result);
+}
+
+void FunctionCompiler::divide_rax(const Operand& divisor) {
+    code_.emit(is_narrow() ? kIdCdq : kIdCqo);
+    code_.emit(kIdIdiv, sized(divisor));
+}
+
+/// Whether this is `a % b`, and all that comes of it is a branch on its being 0.
+bool FunctionCompiler::tests_divisibility() const {
+    const ir::Instruction& next = instruction_[1];
+    if (gives_quotient(instruction_->op) || next.op != Op::Compare || !registers_.feeds_only(next))
+        return false;
+    const ir::Condition condition = next.immediate.condition;
+    return (condition == ir::Condition::Equal || condition == ir::Condition::NotEqual) &&
+           registers_.is_zero(function_.operands_of(next)[1]) && instruction_[2].op == Op::Branch;
+}
+
+/// Floats take longer to divide than `idiv` does, but more of them are under way at once. That pays where
+/// nothing waits for the result. The quotient truncates exactly while the dividend is below 2^52.
+void FunctionCompiler::remainder_through_floats(const Operand& divisor, const Label& divided) {
+    constexpr int exact_bits = 52;
+    code_.move(x86::rdx, x86::rax);
+    if (!is_narrow()) {
+        code_.move(scratch, x86::rax);
+        code_.emit(kIdShr, scratch, Imm(exact_bits));
+        code_.jump_if(CondCode::kNotZero, code_.out_of_line([&] {
+            divide_rax(divisor);
+            code_.jump(divided);
+        }));
+    }
+    convert_to_float(float_scratch, x86::rax);
+    convert_to_float(machine_register(float_divisor), divisor);
+    code_.emit(kIdDivsd, float_scratch, machine_register(float_divisor));
+    code_.emit(kIdCvttsd2si, x86::rax, float_scratch);
+    code_.emit(kIdImul, x86::rax, divisor);
+    code_.emit(kIdSub, x86::rdx, x86::rax);
 }
 
 void FunctionCompiler::divide_by_power_of_two(int64_t divisor) {

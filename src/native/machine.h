@@ -5,6 +5,7 @@
 #include <asmjit/x86/x86operand.h>
 
 #include <bit>
+#include <concepts>
 
 #include "ir/module.h"
 
@@ -39,7 +40,7 @@ constexpr RegisterSet only(RegisterId id) {
     return id == no_register ? 0 : RegisterSet{1} << id;
 }
 
-template <typename... Registers>
+template <std::derived_from<x86::Gp>... Registers>
 constexpr RegisterSet set_of(const Registers&... registers) {
     return (only(static_cast<RegisterId>(registers.id())) | ...);
 }

@@ -212,5 +212,52 @@ TEST_F(Operations, DivisionByConstants) {
     }
 }
 
+TEST_F(Operations, DivisibilityTests) {
+    std::mt19937_64 random(7);
+    for (const int64_t width : {32, 64}) {
+        for (const Op op : {Op::Rem, Op::FloorMod}) {
+            ir::Module module;
+            Writing code(module, 0);
+            const Register zero = code.integer(0), one = code.integer(1);
+            const Register dividend = code.add_parameter(WordKind::Int);
+            const Register by_what = code.add_parameter(WordKind::Int);
+            Registers kept;  // enough to fill every float register
+            for (int count = 0; count < 16; ++count)
+                kept.push_back(code.make(Op::IntToFloat, {dividend}, {}, WordKind::Float));
+            const auto answer = [&](Register flag) {
+                Registers results = kept;
+                results.push_back(flag);
+                code.give(results);
+            };
+            const Register rest = code.make(op, {dividend, by_what}, {width});
+            const ir::BlockId divides = code.add_block(), does_not = code.add_block();
+            code.branch(code.make(Op::Compare, {rest, zero}, {.condition = ir::Condition::Equal}), divides,
+                        does_not);
+            code.enter(divides);
+            answer(one);
+            code.enter(does_not);
+            answer(zero);
+            code.done();
+
+            const Loaded loaded = load(module);
+            const Edges edges = width == 32 ? narrow_edges() : wide_edges();
+            for (const Words& left : edges)
+                for (const Words& right : edges) agreed(loaded, {left[0], right[0]});
+
+            // Beside a multiple, a quotient that is rounded as a float is most likely to look whole.
+            for (int count = 0; count < 5000 && !HasFailure(); ++count) {
+                const auto below = [&](uint64_t bits) {
+                    return static_cast<int64_t>(random() >> (64 - bits));
+                };
+                const int64_t divisor = 1 + below(1 + random() % (width - 3));
+                const int64_t multiple = below(1 + random() % (width - 2)) / divisor * divisor;
+                for (const int64_t value : {multiple - 1, multiple, multiple + 1, -multiple, 1 - multiple})
+                    for (const int64_t by : {divisor, -divisor})
+                        agreed(loaded, {static_cast<Word>(value), static_cast<Word>(by)});
+            }
+        }
+    }
+}
+
 }  // namespace
 }  // namespace rk::native
