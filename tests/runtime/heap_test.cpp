@@ -237,23 +237,13 @@ TEST_F(MapTest, BuiltinsReadAndRemove) {
     EXPECT_EQ(shown(call(maps, "keys", {map}, types.list(types.string))), R"(["b", "a"])");
     EXPECT_EQ(shown(call(maps, "values", {map}, types.list(types.integer))), "[2, 1]");
     EXPECT_EQ(shown(call(maps, "in", {text("c"), map}, types.boolean)), "false");
-    EXPECT_EQ(shown(call(maps, "get", {map, text("b")}, types.optional(types.integer))), "2");
-    EXPECT_EQ(shown(call(maps, "get", {map, text("c")}, types.optional(types.integer))), "none");
+    EXPECT_EQ(map.object()->words()[call(maps, "$find", {map, text("b")}, types.integer).integer()], 2U);
+    EXPECT_EQ(call(maps, "$find", {map, text("c")}, types.integer).integer(), -1);
     EXPECT_EQ(map.object()->words()[call(maps, "$at", {map, text("a")}, types.integer).integer()], 1U);
     EXPECT_RAISES(call(maps, "$at", {map, text("c")}, types.integer), Code::missing_key);
     EXPECT_RAISES(change(maps, "remove", map, {text("c")}, types.nothing), Code::missing_key);
     EXPECT_RAISES(call(maps, "$new_map", {}, types.map(types.function({}, types.integer), types.integer)),
                   Code::type_is_no_key);
-}
-
-TEST_F(MapTest, GetBoxesAStructAndDoesNotWrapAnOptionalTwice) {
-    for (const Type* type : {types.parts, types.optional(types.integer)}) {
-        Value map = own(make_map(heap, types.map(types.integer, type)));
-        const Value slot = change(map_builtins(), "$slot", map, {integer(1)}, types.integer);
-        std::fill_n(map.object()->words() + slot.integer(), 2, 1);
-        EXPECT_EQ(shown(call(map_builtins(), "get", {map, integer(1)}, types.optional(type))),
-                  type == types.parts ? "Parts(years: 1, months: 1, days: 0)" : "1");
-    }
 }
 
 }  // namespace

@@ -48,6 +48,17 @@ Value lower_by_key(Emitter& emit, const Use& use) {
                              {use[0], lower_map(emit, use)});
 }
 
+Value lower_get(Emitter& emit, const Use& use) {
+    Value offset = emit.call_runtime("$find", {use[0], use[1]});
+    if (offset.is_absent()) return offset;
+    const auto found = [&] {
+        const Value value = emit.load(check::Slot::entry(use[0], offset.word()));
+        return value.type == use.result ? value : emit.wrap(value, use.result);
+    };
+    return emit.choose(emit.compare(Condition::GreaterEqual, offset.word(), emit.integer(0)), use.result,
+                       found, [&] { return emit.zero(use.result); });
+}
+
 Value lower_print_line(Emitter& emit, const Use& use) {
     for (const Value& value : use.arguments) {
         if (&value != &use[0]) emit.write(" ");
@@ -74,6 +85,11 @@ constexpr Intrinsic on_lists[] = {
      "[1, 2, 3, 4, 5].group_by(|n| n % 2) => {1: [1, 3, 5], 0: [2, 4]}"},
 };
 
+constexpr Intrinsic on_maps[] = {
+    {"get(map: {K: V}, key: K) -> V?", lower_get, "The key's value, or `none` if the map has no such key.",
+     R"(get({"a": 1}, "b") ?? 0 => 0)"},
+};
+
 constexpr Intrinsic on_numbers[] = {
     {"pi -> float", [](Emitter& emit, const Use&) { return emit.float_value(std::numbers::pi); },
      "The ratio of a circle's circumference to its diameter.", "pi => 3.141592653589793"},
@@ -91,6 +107,7 @@ constexpr Intrinsic on_the_program[] = {
 std::span<const Intrinsic> reckon_intrinsics(std::string_view topic) {
     if (topic == "Numbers") return script::on_numbers;
     if (topic == "Lists") return script::on_lists;
+    if (topic == "Maps") return script::on_maps;
     if (topic == "The program") return script::on_the_program;
     return {};
 }

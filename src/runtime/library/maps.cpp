@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "runtime/call.h"
 #include "runtime/library.h"
 #include "runtime/map.h"
@@ -14,26 +12,6 @@ int64_t find_key(Call& call) {
 
 [[noreturn]] void refuse_missing_key(Call& call) {
     raise(Code::missing_key, show_excerpt(call.context, call[1]));
-}
-
-void get_optional(Call& call) {
-    const Type* optional = call.site.result;
-    const int64_t offset = find_key(call);
-    if (offset < 0) {
-        std::fill_n(call.give.next, optional->size(), 0);
-        return;
-    }
-    const View value = map_value(call[0].object(), offset);
-    if (value.type == optional) {
-        call.give.copy(value);
-    } else if (optional->is_boxed()) {
-        Object* box = call.heap().make_list(call.context.types.list(value.type), 1);
-        Output{box->words()}.copy(value);
-        call.give.object(box);
-    } else {
-        call.give.boolean(true);
-        call.give.copy(value);
-    }
 }
 
 void list_entries(Call& call, View MapEntry::*part) {
@@ -60,8 +38,6 @@ void find_or_add_key(Call& call) {
 constexpr ir::Builtin map_table[] = {
     {"len(map: {K: V}) -> int", "The number of keys in a map.", R"(len({"a": 1, "b": 2}) => 2)",
      [](Call& call) { call.give.integer(call[0].length()); }},
-    {"get(map: {K: V}, key: K) -> V?", "The key's value, or `none` if the map has no such key.",
-     R"(get({"a": 1}, "b") ?? 0 => 0)", get_optional},
     {"in(key: K, map: {K: V}) -> bool", "Whether the map has the key.", R"("a" in {"a": 1} => true)",
      [](Call& call) { call.give.boolean(find_in_map(call.context, call[1].object(), call[0]) >= 0); }},
     {"keys(map: {K: V}) -> [K]", "The keys, in the order in which they were added.",
@@ -75,6 +51,7 @@ constexpr ir::Builtin map_table[] = {
     {"$new_map() -> {K: V}", "", "",
      [](Call& call) { call.give.object(make_map(call.heap(), call.site.result)); },
      [](const ir::BuiltinCall& call) { require_key_type(call.result->key); }},
+    {"$find(map: {K: V}, key: K) -> int", "", "", [](Call& call) { call.give.integer(find_key(call)); }},
     {"$at(map: {K: V}, key: K) -> int", "", "",
      [](Call& call) {
          const int64_t offset = find_key(call);
