@@ -121,7 +121,7 @@ constexpr ir::Builtin file_table[] = {
      write_csv,
      [](const ir::BuiltinCall& call) { require_csv_rows(call.parameters[1]->element, "write_csv"); }},
     {"table(rows: [T])", "Prints structs as aligned columns, with numbers lined up on the decimal point.",
-     R"(struct Fee { amount: EUR }; fn report(fees: [Fee]) { table(fees) }; "ready" => ready)",
+     "struct Fee { price: EUR }; table([Fee(2.5 EUR)]) =>    price\n--------\n2.50 EUR",
      [](Call& call) { print_table(call.context, call[0]); },
      [](const ir::BuiltinCall& call) { require_struct_rows(call.parameters[0]->element, "table"); }},
 };
