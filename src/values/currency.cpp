@@ -53,10 +53,8 @@ constexpr auto iso_places = [] {
 
 }  // namespace
 
-std::optional<Currency> find_iso_currency(std::string_view code) {
-    const uint32_t place = iso_places[code_number(code)];
-    if (place == 0) return std::nullopt;
-    return Currency{place - 1};
+uint32_t iso_place_of(std::string_view code) {
+    return iso_places[code_number(code)];
 }
 
 std::optional<Currency> CurrencyTable::find(std::string_view code) const {

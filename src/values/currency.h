@@ -12,7 +12,15 @@ namespace rk {
 /// An index into a CurrencyTable. An ISO code has the same index in every table.
 enum class Currency : uint32_t {};
 
-std::optional<Currency> find_iso_currency(std::string_view code);
+/// 1 more than the index of an ISO code; 0 for any other text.
+uint32_t iso_place_of(std::string_view code);
+
+/// Inline, because GCC returns an optional through memory in a way that stalls the processor.
+inline std::optional<Currency> find_iso_currency(std::string_view code) {
+    const uint32_t place = iso_place_of(code);
+    if (place == 0) return std::nullopt;
+    return Currency{place - 1};
+}
 
 /// The ISO 4217 codes, withdrawn ones too, and those that a program or its rate tables add.
 /// Making one costs nothing.

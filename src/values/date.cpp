@@ -5,24 +5,6 @@
 namespace rk {
 namespace {
 
-constexpr std::string_view iso_date_pattern = "0000-00-00";
-
-/// The three numbers of `YYYY-MM-DD`, whether or not they make a date.
-[[gnu::always_inline]] inline std::optional<CivilDate> read_iso_fields(std::string_view text) {
-    if (text.size() != iso_date_pattern.size()) return std::nullopt;
-    for (size_t i = 0; i < text.size(); ++i) {
-        const bool fits = iso_date_pattern[i] == '-' ? text[i] == '-' : text[i] >= '0' && text[i] <= '9';
-        if (!fits) return std::nullopt;
-    }
-    const auto pair = [text](size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); };
-    return CivilDate{pair(0) * 100 + pair(2), pair(5), pair(8)};
-}
-
-bool is_a_day(int64_t year, int64_t month, int64_t day) {
-    return year >= first_year && year <= last_year && month >= 1 && month <= 12 && day >= 1 &&
-           day <= days_in_month(static_cast<int>(year), static_cast<int>(month));
-}
-
 std::string why_no_date(int64_t year, int64_t month) {
     if (year < first_year || year > last_year) return "years run from 1 to 9999";
     if (month < 1 || month > 12) return "months run from 1 to 12; the order is year, month, day";
@@ -42,19 +24,13 @@ Date checked_date(int64_t year, int64_t month, int64_t day) {
     raise(Code::no_such_date, year, month, day, why_no_date(year, month));
 }
 
-std::optional<Date> parse_date(std::string_view text) {
-    const std::optional<CivilDate> fields = read_iso_fields(text);
-    if (!fields || !is_a_day(fields->year, fields->month, fields->day)) return std::nullopt;
-    return from_civil(*fields);
-}
-
 Date checked_date(std::string_view text) {
     constexpr std::string_view spaces = " \t\r\n";
     const size_t first = text.find_first_not_of(spaces);
     if (first != std::string_view::npos) {
         const size_t last = text.find_last_not_of(spaces);
-        if (const std::optional<CivilDate> fields = read_iso_fields(text.substr(first, last - first + 1)))
-            return checked_date(fields->year, fields->month, fields->day);
+        if (CivilDate fields{}; read_iso_fields(text.substr(first, last - first + 1), fields))
+            return checked_date(fields.year, fields.month, fields.day);
     }
     raise(Code::date_text_invalid, excerpt(text));
 }

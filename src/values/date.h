@@ -71,12 +71,35 @@ constexpr Weekday weekday(Date date) {
     return static_cast<Weekday>(Monday + static_cast<uint32_t>(date.days - first_date.days) % 7);
 }
 
+constexpr bool is_a_day(int64_t year, int64_t month, int64_t day) {
+    return year >= first_year && year <= last_year && month >= 1 && month <= 12 && day >= 1 &&
+           day <= days_in_month(static_cast<int>(year), static_cast<int>(month));
+}
+
 /// Nothing if there is no such day.
 std::optional<Date> make_date(int64_t year, int64_t month, int64_t day);
 /// Raises an error that says why there is no such day.
 Date checked_date(int64_t year, int64_t month, int64_t day);
+
+constexpr std::string_view iso_date_pattern = "0000-00-00";
+
+/// Reads the three numbers of `YYYY-MM-DD`, whether or not they make a date. False for other text.
+constexpr bool read_iso_fields(std::string_view text, CivilDate& fields) {
+    if (text.size() != iso_date_pattern.size() || text[4] != '-' || text[7] != '-') return false;
+    const auto digit = [text](size_t at) { return static_cast<unsigned char>(text[at] - '0'); };
+    const auto pair = [&](size_t at) { return digit(at) * 10 + digit(at + 1); };
+    const auto are_digits = [&](auto... places) { return ((digit(places) <= 9) && ...); };
+    fields = {pair(0) * 100 + pair(2), pair(5), pair(8)};
+    return are_digits(0, 1, 2, 3, 5, 6, 8, 9);
+}
+
 /// Reads exactly `YYYY-MM-DD`. Gives nothing for other text, and if there is no such day.
-std::optional<Date> parse_date(std::string_view text);
+[[gnu::always_inline]] constexpr std::optional<Date> parse_date(std::string_view text) {
+    CivilDate fields{};
+    if (!read_iso_fields(text, fields) || !is_a_day(fields.year, fields.month, fields.day))
+        return std::nullopt;
+    return from_civil(fields);
+}
 /// The same, with spaces allowed around it. Raises an error that says what is wrong.
 Date checked_date(std::string_view text);
 

@@ -81,8 +81,9 @@ std::string listed_codes(const std::vector<Currency>& list, const CurrencyTable&
 }  // namespace
 
 const RateTable::Ways& RateTable::ways(Currency from, Currency to, const CurrencyTable& currencies) const {
-    const uint64_t pair = static_cast<uint64_t>(from) << 32 | static_cast<uint64_t>(to);
-    if (const auto known = ways_.find(pair); known != ways_.end()) return known->second;
+    const auto source = static_cast<size_t>(from);
+    if (source >= ways_.size()) ways_.resize(source + 1);
+    if (const auto known = ways_[source].find(to); known != ways_[source].end()) return known->second;
 
     Ways found;
     if (holds(from) && holds(to)) {
@@ -96,7 +97,7 @@ const RateTable::Ways& RateTable::ways(Currency from, Currency to, const Currenc
     std::sort(found.detours.begin(), found.detours.end(), [&](const Detour& a, const Detour& b) {
         return currencies.code(a.through) < currencies.code(b.through);
     });
-    return ways_[pair] = std::move(found);
+    return ways_[source][to] = std::move(found);
 }
 
 RateTable::Leg RateTable::freshest(Link link, int32_t day) const {
@@ -106,7 +107,7 @@ RateTable::Leg RateTable::freshest(Link link, int32_t day) const {
     return {direct, false};
 }
 
-RateTable::Route RateTable::route(Currency from, Currency to, std::optional<Date> on,
+RateTable::Route RateTable::route(Currency from, Currency to, const std::optional<Date>& on,
                                   const CurrencyTable& currencies) const {
     if (from == to) return {};
     const Date when = on.value_or(newest_.value_or(first_date));
@@ -151,7 +152,7 @@ void RateTable::raise_stale(const Leg& leg, Currency from, Currency to, Date on,
           on.days - leg.rate->day, to_string(on), to_string(terms_[leg.rate->terms].max_age));
 }
 
-void RateTable::raise_missing(Currency from, Currency to, std::optional<Date> on,
+void RateTable::raise_missing(Currency from, Currency to, const std::optional<Date>& on,
                               const CurrencyTable& currencies) const {
     const std::string_view source = currencies.code(from), target = currencies.code(to);
     if (empty()) raise(Code::no_rates_loaded, source, target);
@@ -218,7 +219,7 @@ Decimal RateTable::apply(const Route& route, const Money& money, Currency target
     return *result;
 }
 
-Decimal RateTable::convert(const Money& money, Currency target, std::optional<Date> on,
+Decimal RateTable::convert(const Money& money, Currency target, const std::optional<Date>& on,
                            const CurrencyTable& currencies) const {
     return apply(route(money.currency, target, on, currencies), money, target, Decimal::places,
                  Rounding::HalfEven, currencies);
@@ -233,7 +234,7 @@ Decimal RateTable::convert_rounded(const Money& money, Currency target, int plac
     return apply(chosen, money, target, places, Rounding::HalfUp, currencies);
 }
 
-ExchangeRate RateTable::rate(Currency from, Currency to, std::optional<Date> on,
+ExchangeRate RateTable::rate(Currency from, Currency to, const std::optional<Date>& on,
                              const CurrencyTable& currencies) const {
     const Route chosen = route(from, to, on, currencies);
     const Decimal value =

@@ -3,7 +3,6 @@
 #include <map>
 #include <optional>
 #include <tuple>
-#include <unordered_map>
 #include <vector>
 
 #include "base/arena.h"
@@ -89,13 +88,13 @@ public:
     void load(RateSheet sheet, Period max_age = default_max_age);
 
     /// Rounds once, half to even at 18 places.
-    Decimal convert(const Money& money, Currency target, std::optional<Date> on,
+    Decimal convert(const Money& money, Currency target, const std::optional<Date>& on,
                     const CurrencyTable& currencies) const;
     /// Rounds once, half away from zero at `places`, on the newest day. An undated rate from the money's
     /// currency to `target` is used as written, whatever other routes there are.
     Decimal convert_rounded(const Money& money, Currency target, int places,
                             const CurrencyTable& currencies) const;
-    ExchangeRate rate(Currency from, Currency to, std::optional<Date> on,
+    ExchangeRate rate(Currency from, Currency to, const std::optional<Date>& on,
                       const CurrencyTable& currencies) const;
 
     bool empty() const { return partners_.empty(); }
@@ -153,13 +152,14 @@ private:
 
     const Ways& ways(Currency from, Currency to, const CurrencyTable& currencies) const;
     Leg freshest(Link link, int32_t day) const;
-    Route route(Currency from, Currency to, std::optional<Date> on, const CurrencyTable& currencies) const;
+    Route route(Currency from, Currency to, const std::optional<Date>& on,
+                const CurrencyTable& currencies) const;
     bool is_stale(const Leg& leg, Date on) const;
     [[noreturn]] void raise_stale(const Leg& leg, Currency from, Currency to, Date on,
                                   const CurrencyTable& currencies) const;
     Decimal apply(const Route& route, const Money& money, Currency target, int places, Rounding mode,
                   const CurrencyTable& currencies) const;
-    [[noreturn]] void raise_missing(Currency from, Currency to, std::optional<Date> on,
+    [[noreturn]] void raise_missing(Currency from, Currency to, const std::optional<Date>& on,
                                     const CurrencyTable& currencies) const;
 
     std::vector<Series> series_;
@@ -168,7 +168,8 @@ private:
     std::map<Currency, std::map<Currency, Link>> partners_;
     std::optional<Date> newest_;
     uint32_t loads_ = 0;
-    mutable std::unordered_map<uint64_t, Ways> ways_;  ///< for the pairs asked for since the last load
+    /// By the source's index and then by the target, for the pairs asked for since the last load.
+    mutable std::vector<std::map<Currency, Ways>> ways_;
 };
 
 }  // namespace rk

@@ -51,14 +51,15 @@ template <typename Unsigned>
 constexpr Rest rest_of(const Unsigned& remainder, const Unsigned& divisor) {
     if (remainder == Unsigned{0}) return Rest::Nothing;
     const Unsigned missing = divisor - remainder;
-    return remainder < missing ? Rest::BelowHalf : remainder == missing ? Rest::Half : Rest::AboveHalf;
+    // A branch here would be a coin toss.
+    return static_cast<Rest>(1 + int{remainder >= missing} + int{remainder > missing});
 }
 
 /// Whether a truncated quotient moves one step away from zero.
 constexpr bool rounds_away(Rest rest, bool odd, bool negative, Rounding mode) {
     switch (mode) {
         case Rounding::HalfUp: return rest >= Rest::Half;
-        case Rounding::HalfEven: return rest == Rest::AboveHalf || (rest == Rest::Half && odd);
+        case Rounding::HalfEven: return static_cast<int>(rest) + int{odd} > static_cast<int>(Rest::Half);
         case Rounding::Up: return rest != Rest::Nothing;
         case Rounding::Down: return false;
         case Rounding::Ceiling: return rest != Rest::Nothing && !negative;

@@ -15,7 +15,7 @@ public:
 
     /// Raises an error that names the column. It may read the current record again.
     Date read(RecordReader& records, size_t column, std::string_view name) {
-        if (const std::optional<Date> date = parse_date(records.cell(column).text)) return *date;
+        if (std::optional<Date> date = parse_date(records.cell(column).text)) return *date;
         return read_spelled(records, column, name);
     }
 

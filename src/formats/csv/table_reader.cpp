@@ -237,8 +237,7 @@ Money TableReader::money(size_t field) {
     const Decimal amount = read_amount(column, unit);
     if (unit.empty() && column.currency_index && !column.field.currency) {
         // A bare amount beside its code is by far the commonest.
-        if (const auto code = find_iso_currency(records_.cell(*column.currency_index).text))
-            return {amount, *code};
+        if (auto code = find_iso_currency(records_.cell(*column.currency_index).text)) return {amount, *code};
     }
     std::optional<Currency> currency = column.field.currency;
     if (column.currency_index && !(column.shares_currency_column && currencies_.find(unit))) {
