@@ -86,6 +86,7 @@ NodeId for_statement(Parser& parser) {
     const Token name = parser.expect_name();
     const NodeId declared = annotation(parser);
     const bool is_named = parser.expect("in");
+    if (!is_named && parser.resume_at({"in"})) parser.advance();
     const NodeId sequence = head(parser);
     const NodeId body = block(parser);
     return is_named ? parser.add(NodeKind::ForIn, start, name, {declared, sequence, body})
