@@ -36,6 +36,8 @@ public:
     // For Lexicon::scan.
 
     std::string_view rest() const { return text_.substr(at_); }
+    /// All that comes before this token.
+    std::string_view passed() const { return text_.substr(0, start_); }
     /// '\0' past the end.
     char peek(size_t ahead = 0) const { return character(at_ + ahead); }
     void skip(size_t bytes) { at_ += bytes; }
@@ -47,6 +49,11 @@ public:
     TokenKind reject(Code code, const Arguments&... arguments) {
         report(start_, at_, code, arguments...);
         return TokenKind::Invalid;
+    }
+    /// Reports the next bytes, without taking them.
+    template <typename... Arguments>
+    void warn(size_t bytes, Code code, const Arguments&... arguments) {
+        report(at_, at_ + bytes, code, arguments...);
     }
     /// Makes the token so far a Date, or reports that there is no such day.
     TokenKind date(int year, int month, int day);

@@ -56,7 +56,17 @@ std::optional<TokenKind> date_literal(Lexer& lexer, Digits first) {
         fmt::format("write {}{}", date, mark == '.' ? "" : "; for arithmetic, put spaces around the signs"));
 }
 
-/// `1,000.50`, known by a group that starts with a zero. `1,500` can only be taken for two numbers.
+/// Whether the digits and commas up to `end` are set apart as one item: `(5%, 1,500)`, `(1,500 EUR)`.
+bool stands_as_one_item(const Lexer& lexer, size_t end) {
+    const std::string_view before = lexer.passed();
+    if (before.ends_with(", ")) return true;
+    if (!before.ends_with('(') && !before.ends_with('[')) return false;
+    return lexer.rest().substr(end).starts_with(", ") ||
+           (lexer.peek(end) == ' ' && is_capital(lexer.peek(end + 1)));
+}
+
+/// `1,000.50` is known by a group that starts with a zero. `1,500` may be two numbers, so it can only be
+/// doubted.
 std::optional<TokenKind> grouped_number(Lexer& lexer, Digits first) {
     if (first.length > 3 || first.value == 0) return std::nullopt;
     size_t end = first.length;
@@ -67,11 +77,17 @@ std::optional<TokenKind> grouped_number(Lexer& lexer, Digits first) {
         has_zero |= lexer.peek(end + 1) == '0';
         end += 4;
     }
-    if (!has_zero) return std::nullopt;
+    if (end == first.length) return std::nullopt;
     if (lexer.peek(end) == '.' && is_digit(lexer.peek(end + 1))) end += 1 + digits_at(lexer, end + 1).length;
-    lexer.skip(end);
-    std::string mended(lexer.taken());
+    if (!has_zero && !stands_as_one_item(lexer, end)) return std::nullopt;
+
+    std::string mended(lexer.rest().substr(0, end));
     std::replace(mended.begin(), mended.end(), ',', '_');
+    if (!has_zero) {
+        lexer.warn(end, Code::looks_grouped, excerpt(lexer.rest().substr(0, end)), excerpt(mended));
+        return std::nullopt;
+    }
+    lexer.skip(end);
     return lexer.reject(Code::grouped_by_commas, excerpt(lexer.taken()), excerpt(mended));
 }
 
