@@ -37,6 +37,7 @@ check_deb() {
     expect_loan "$usr/bin/reckon"
     [[ $("$usr/libexec/reckon/interpret" <<<'int main() { print(5 * 5); }') == 25 ]]
     gzip -dc "$usr/share/man/man1/reckon.1.gz" | cmp - "$root/packaging/reckon.1"
+    RECKON=$usr/bin/reckon python3 -B "$root/tests/ui/server_test.py" -k test_each_language_runs
     check_host "$work/installed-host" -DCMAKE_PREFIX_PATH="$usr"
 }
 

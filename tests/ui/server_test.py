@@ -212,6 +212,20 @@ class Runs(Served):
             events = self.ui.run("print(len(fill(20_000_000, 1)))", engine=engine)
             self.assertIn("out of memory", of_kind(events, "diagnostic")[0]["message"])
 
+    def test_a_run_stops_at_its_first_file_past_the_limit(self):
+        text = 'struct Row { n: int }\nwhile true { write_csv("rows.csv", [Row(1)]) }'
+        for events in [self.ui.events(job) for job in [self.ui.start(text, engine=engine) for engine in ENGINES]]:
+            self.assertEqual((len(of_kind(events, "file")), events[-1]["reason"]), (2001, "output"))
+
+    def test_a_ninth_run_is_refused_until_one_ends(self):
+        jobs = [self.ui.start("print(input())") for _ in range(8)]
+        with self.assertRaisesRegex(Refused, "stop one first"):
+            self.ui.start("print(1)")
+        for job in jobs:
+            self.ui.ask("stop", job=job)
+            self.assertEqual(self.ui.events(job)[-1]["reason"], "stopped")
+            self.assertEqual(printed(self.ui.run("print(1)")), "1\n")
+
     def test_a_killed_run_leaves_the_server_standing(self):
         job = self.ui.start("print(input())")
         self.ui.events(job, "wait")
