@@ -186,6 +186,16 @@ TEST(CsvCells, ErrorsGiveTheLineAndTheColumn) {
         "t.csv:2:1: column `a`: the file does not show whether `03/04/2031` is 2031-04-03 or 2031-03-04");
 }
 
+TEST(CsvCells, ADashBesideACurrencyIsZero) {
+    for (const char* cell : {" €-   ", "€ -", " -   € ", "– EUR"})
+        EXPECT_EQ(column("decimal", {cell}) + " " + column("float", {cell}) + " " + column("EUR?", {cell}),
+                  "0 0 0.00 EUR")
+            << cell;
+    for (const char* cell : {"€", "€+", "€--", "(€", "kg -", "-"})
+        EXPECT_RAISES(column("decimal", {cell}), Code::csv_bad_cell);
+    EXPECT_RAISES(column("USD", {"€ -"}), Code::csv_wrong_currency);
+}
+
 TEST(CsvCells, NumberSpellings) {
     for (const char* cell :
          {"-1234.5",     "-1,234.50", "-1.234,5",  "-1 234,5", "-1\u00A0234.5", "-1\u202F234,5",

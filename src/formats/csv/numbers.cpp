@@ -31,6 +31,9 @@ public:
 
     std::optional<Spelling> read() {
         read_surroundings();
+        // A spreadsheet's accounting format writes zero as a dash beside the currency.
+        if (rest_.empty() && has_unit_ && signs_ == 1 && spelling_.negative && !is_bracket_open_)
+            return Spelling{"0", spelling_.unit};
         if (!read_digits()) return std::nullopt;
         read_exponent();
         read_surroundings();

@@ -146,10 +146,21 @@ Date TableReader::date(size_t field) {
     return column.dates.read(records_, column.index, header_.name(column.index));
 }
 
+Number TableReader::read_number(Column& column) {
+    const std::string& name = header_.name(column.index);
+    if (const std::string_view text = filled_cell(column); means_missing(text))
+        records_.fail(
+            column.index,
+            describe(Code::csv_bad_cell, excerpt(name), excerpt(text), "a number")
+                .suggest(fmt::format("make the field `{}` optional with `?`, and it will be `none` here",
+                                     excerpt(column.field.name))));
+    return column.numbers.read(records_, column.index, name);
+}
+
 Decimal TableReader::read_amount(Column& column, std::string_view& unit) {
     Decimal value;
     if (!column.numbers.read_plain(filled_cell(column), value)) {
-        const Number number = column.numbers.read(records_, column.index, header_.name(column.index));
+        const Number number = read_number(column);
         const std::optional<Decimal> exact = number.to_decimal();
         if (!exact)
             fail(column.index, Code::csv_bad_cell, "a number of at most 20 digits and 18 decimal places");
@@ -200,7 +211,7 @@ double TableReader::floating(size_t field) {
         return (text[0] == '-' ? -1 : 1) * std::numeric_limits<double>::infinity();
     if (text == "nan") return std::numeric_limits<double>::quiet_NaN();
 
-    const Number number = column.numbers.read(records_, column.index, header_.name(column.index));
+    const Number number = read_number(column);
     const std::optional<double> value = number.to_double();
     if (!value) fail(column.index, Code::csv_bad_cell, "a number that fits a `float`");
     check_unit(column, number.unit);

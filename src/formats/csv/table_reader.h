@@ -73,6 +73,7 @@ private:
     void name_witnesses();
 
     std::string_view filled_cell(const Column& column) const;
+    Number read_number(Column& column);
     Decimal read_amount(Column& column, std::string_view& unit);
     void check_unit(Column& column, std::string_view unit) const;
     void check_not_total(const Column& column) const;
