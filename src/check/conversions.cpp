@@ -49,6 +49,7 @@ Value Emitter::convert(Value value, const Type* to) {
     const Span outer = span_;
     if (value.span) at(value.span);
     Value result = convert_parts(value, to);
+    if (result.is_absent()) result = fresh(to);
     result.span = value.span;
     at(outer);
     return result;
@@ -72,8 +73,7 @@ Value Emitter::convert_parts(const Value& value, const Type* to) {
         case Kind::List: return map_list(value, convert_element);
         case Kind::Map: {
             Value map = call_runtime("$new_map", {}, to);
-            if (map.is_absent()) return fresh(to);
-            if (value.type->key->is(Kind::Never)) return map;
+            if (map.is_absent() || value.type->key->is(Kind::Never)) return map;
             for_each(call_runtime("keys", {value}), [&](const Value& key, Register) {
                 const Register offset = call_runtime("$at", {value, key}).word();
                 insert(map, key, convert_element(load(Slot::entry(value, offset))));
@@ -108,11 +108,11 @@ const Type* Emitter::join(Shape a, Shape b) {
                                                     : shape;
         };
         const Type* element = join(present(a), present(b));
-        return element == nullptr ? nullptr : types.optional(element);
+        return element == nullptr || element->is(Kind::Unknown) ? element : types.optional(element);
     }
     if (both_are(Kind::List) || both_are(Kind::Map)) {
         const Type* element = join(inside(a), inside(b));
-        if (element == nullptr) return nullptr;
+        if (element == nullptr || element->is(Kind::Unknown)) return element;
         if (both_are(Kind::List)) return types.list(element);
         return a.type->key == b.type->key ? types.map(a.type->key, element) : nullptr;
     }

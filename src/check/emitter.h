@@ -128,7 +128,8 @@ public:
     // Conversions, in conversions.cpp.
 
     std::optional<int> conversion_cost(Shape from, const Type* to);
-    /// Reports a value that does not convert, and gives a stand-in.
+    /// Always gives all the words of a `to`: a stand-in for a value that is faulty, or is reported as not
+    /// converting.
     Value convert(Value value, const Type* to);
     /// Of two shapes, the one that the other converts to; or null.
     const Type* wider(Shape a, Shape b);
