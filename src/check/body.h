@@ -22,7 +22,7 @@ public:
     /// Calls the struct or built-in that a Name node names. In calls.cpp.
     Value call_by_name(NodeId name, Arguments arguments);
 
-    /// For a variable that has had its last use. In copies.cpp.
+    /// For a variable that has had its last use. In lost_changes.cpp.
     void warn_of_lost_change(const Variable& variable);
 
 private:
@@ -96,7 +96,9 @@ private:
     /// Gives an open variable a wider type. True if that changed it.
     bool widen(Variable& variable, const Type* type);
 
-    // copies.cpp
+    // lost_changes.cpp
+    /// For a local variable that has just gone out of scope.
+    void warn_of_lost_assignment(const Variable& variable);
     Variable::Origin origin_of(NodeId initialiser);
     /// The value of the first child of a Field or an Index.
     Value owner_of(NodeId node);

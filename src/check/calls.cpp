@@ -135,7 +135,10 @@ Value Body::call_changing(NodeId call, NodeId name, std::string_view builtin, st
         return emit_.unknown();
     }
 
-    if (match->result->is(Kind::Void)) target->variable->part_changed_at = at(call).span;
+    if (match->result->is(Kind::Void))
+        target->variable->part_changed_at = at(call).span;
+    else
+        ++target->variable->reads;
     Use use = Overloads::prepare(emit_, builtin, *match, std::move(passed));
     Value result = emit_.unknown();
     modify(*target, [&](const Slot& slot) {

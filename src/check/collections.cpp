@@ -90,7 +90,7 @@ void Body::report_repeated_keys(std::span<const Value> keys) {
     for (const Value& key : keys) {
         if (key.known<std::monostate>() != nullptr) continue;
         if (const auto [first, is_new] = seen.try_emplace(key.constant, key.span); !is_new)
-            emit_.report(key.span, Code::duplicate_name, emit_.source_of(key))
+            emit_.report(key.span, Code::repeated_key, emit_.source_of(key))
                 .label(first->second, "first given here");
     }
 }

@@ -156,17 +156,7 @@ bool Body::gives_value(std::span<const NodeId> nodes) const {
     const NodeKind kind = at(nodes.back()).kind;
     if (kind == NodeKind::If || kind == NodeKind::IfLet) return child(nodes.back(), 2) != NodeId::None;
     if (kind == NodeKind::Assign || kind > NodeKind::Lambda) return false;
-    if (nodes.size() == 1) return true;
-
-    // An indented line that starts with a sign was meant to go on from the line above.
-    const Sources& sources = program_.sources;
-    const Span last = at(nodes.back()).span;
-    const Span previous = at(nodes[nodes.size() - 2]).span;
-    if (at(nodes[nodes.size() - 2]).kind == NodeKind::Return) return false;
-    if (!sources.text(last).starts_with('-') ||
-        sources.text({previous.end, last.begin}).find('\n') == std::string_view::npos)
-        return true;
-    return sources.locate(last.begin).column <= sources.locate(previous.begin).column;
+    return nodes.size() == 1 || at(nodes[nodes.size() - 2]).kind != NodeKind::Return;
 }
 
 Value Body::block_value(NodeId block, const Type* expected) {

@@ -67,6 +67,7 @@ struct Rules {
     /// The last expression of a function with a result type is its result, and a path without one is
     /// rejected.
     bool checks_results = false;
+    bool warns_of_lost_changes = false;
 };
 
 /// All that the checker knows of a dialect.

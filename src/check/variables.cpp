@@ -17,11 +17,13 @@ Body::Scope::Scope(Body& body, NodeId node)
 Body::Scope::~Scope() {
     for (; body_.locals_.size() > body_.scope_start_; body_.locals_.pop_back()) {
         const Local& local = body_.locals_.back();
-        if (std::uncaught_exceptions() == 0) body_.warn_of_lost_change(local.variable);
         if (local.shadows)
             body_.innermost_[local.name] = *local.shadows;
         else
             body_.innermost_.erase(local.name);
+        if (std::uncaught_exceptions() != 0) continue;
+        body_.warn_of_lost_change(local.variable);
+        body_.warn_of_lost_assignment(local.variable);
     }
     body_.scope_start_ = outer_start_;
     body_.is_damaged_ = outer_is_damaged_;

@@ -13,6 +13,7 @@ class Brackets;
 struct Body {
     std::vector<NodeId> statements;
     bool is_damaged = false;
+    Token last_start;  ///< the first token of the last statement
 };
 
 /// What every grammar is written with: tokens, nodes, expressions and recovery.
@@ -42,6 +43,8 @@ public:
     const Token& previous() const { return previous_; }
     /// The first token of the innermost statement.
     const Token& statement_start() const { return statement_start_; }
+    /// The same for the statement before it in its body. Its span is empty if there is none.
+    const Token& earlier_statement_start() const { return earlier_statement_start_; }
     Token peek(int ahead = 1) const;
     /// The text after this token and the spaces behind it. Quicker than peek().
     std::string_view text_after() const;
@@ -177,6 +180,7 @@ private:
     Token token_;
     Token previous_;
     Token statement_start_;
+    Token earlier_statement_start_;
 
     const Brackets* brackets_ = nullptr;
     int nesting_ = 0;

@@ -154,6 +154,8 @@ bool Parser::skip_statement() {
 
 void Parser::statement(Body& body, Rule rule) {
     const Token outer = std::exchange(statement_start_, token_);
+    const Token outer_earlier =
+        std::exchange(earlier_statement_start_, std::exchange(body.last_start, token_));
     NodeId node = NodeId::None;
     const char* definition = grammar_.definition_here(*this);
     if (!definition) {
@@ -173,6 +175,7 @@ void Parser::statement(Body& body, Rule rule) {
     }
     if (node != NodeId::None) body.statements.push_back(node);
     statement_start_ = outer;
+    earlier_statement_start_ = outer_earlier;
 }
 
 /// Whether a definition starts here that is not indented as a part of `owner`, which then lacks its `}`.

@@ -54,7 +54,7 @@ TEST(ReckonGrammar, WordsThatAreAlsoNames) {
 }
 
 TEST(ReckonGrammar, LineBreaks) {
-    EXPECT_EQ(reckon_shape("a +\n b\n- c\n(d)\n[e]"), "(+ a b) (- c) (Group d) (List e)");
+    EXPECT_EQ(reckon_shape("a +\n b\n-c\n(d)\n[e]"), "(+ a b) (- c) (Group d) (List e)");
     EXPECT_EQ(reckon_shape("(a\n - b)"), "(Group (- a b))");
     EXPECT_EQ(reckon_shape("xs # note\n\n  .f()\n  .n"), "(Field n (MethodCall f xs))");
     EXPECT_EQ(reckon_shape("f(|| {\n a\n -b\n}, c\n + d)"), "(Call f (Lambda _ (Block a (- b))) (+ c d))");
@@ -120,6 +120,16 @@ TEST(ReckonGrammar, SlipsThatWouldGiveAWrongNumber) {
                      {"f(b * a ?? 1)", Code::coalesce_beside_arithmetic, "??", "`(a ?? 1)`"},
                      {"f(a to EUR * 2 + b)", Code::conversion_beside_arithmetic, "*", "`(a to EUR) * ...`"},
                      {"f([\n 1\n -2,\n])", Code::signed_line, "-"},
+                     {"f([1 -2; 3, 4])", Code::signed_element, "-"},
+                     {"f([9 EUR +4 EUR * 2 -1 EUR])", Code::signed_element, "+"},
+                     {"f(net * rate% - fee)", Code::percent_before_minus, "%"},
+                     {"f(net * (a + b)% -1)", Code::percent_before_minus, "%"},
+                     {"f(net * 5 % - fee)", Code::percent_before_minus, "%"},
+                     {"f(rate%)", Code::unexpected_token, ")", "divide anything else by 100"},
+                     {"f(|n| {\n let net = n\n - tax\n})", Code::signed_statement, "- tax"},
+                     {"f(|n| {\n let net = n\n   -tax\n})", Code::signed_statement, "-tax"},
+                     {"f(1 000 000.50)", Code::grouped_by_other_marks, "1 000 000.50", "`1_000_000.50`"},
+                     {"f(12'500)", Code::grouped_by_other_marks, "12'500", "`12_500`"},
                      {"f(0 < n <= 9)", Code::chained_operators, "<=", "`a < b and b <= c`"},
                      {"f(1..2..3)", Code::chained_operators, ".."},
                      {"f(0x10)", Code::malformed_number, "0x10"},

@@ -127,6 +127,12 @@ TEST(Formatter, GivesTheErrorsOfABrokenFile) {
     EXPECT_EQ(place.line, 2);
 }
 
+TEST(Formatter, DoesNotHideASlipThatOnlySpacingShows) {
+    for (const char* text : {"f(|| {\n let net = gross\n   -tax\n})", "f(|| {\n let net = gross\n - tax\n})",
+                             "f([1 -2])", "f(rate% - 1)"})
+        EXPECT_FALSE(format(text, "test.rk").text) << text;
+}
+
 TEST(Formatter, HandlesTheLongestChains) {
     std::string chain = "1";
     for (int i = 0; i < 19'000; ++i) chain += " ^ 1";

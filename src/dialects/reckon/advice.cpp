@@ -70,6 +70,12 @@ bool is_made_of_floats(const Type* type) {
     return type->is(Kind::Float) || type->is(Kind::Vector) || type->is(Kind::Matrix);
 }
 
+/// The source of a value, in parentheses if it is a sum.
+std::string as_factor(std::string_view source) {
+    const bool is_sum = source.find_first_of("+-", 1) != std::string_view::npos;
+    return is_sum ? fmt::format("({})", source) : std::string(source);
+}
+
 std::string advise_on_condition(std::string_view source, const Type* type) {
     if (is_number(type)) return fmt::format("compare it: `{} != 0`", source);
     if (type->is(Kind::Optional))
@@ -92,8 +98,12 @@ std::string advise_on_pair(Emitter& emit, std::string_view name, const Value& a,
         (!b.is_literal || source.ends_with('%')))
         return fmt::format(
             "if `{0}` is a rate, write `{1} * (1 {2} {0})`; if it is an amount, it needs a currency", source,
-            emit.source_of(a), name);
+            as_factor(emit.source_of(a)), name);
     if (a.is(Kind::Period) && b.is(Kind::Period)) return "`.days` gives a period's days as a number";
+    if (is_number(a.type) && b.is(Kind::Money) && (name == "/" || name == "^"))
+        return fmt::format(
+            "a code belongs to the number just before it: write `(a {} b) EUR`, or use `.amount`", name);
+    if (a.is(Kind::Money) && is_number(b.type) && name == "^") return "use the money's `.amount`";
     if (a.is(Kind::Money) && is_number(b.type) && !scales) return advise_on_reckon_mismatch(emit, b, a.type);
     if ((a.is(Kind::Date) || a.is(Kind::Period)) && b.is(Kind::Int) && !scales)
         return advise_on_reckon_mismatch(emit, b, emit.types.period);
@@ -144,7 +154,11 @@ std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const T
     if (wanted->is(Kind::Money) && type->is(Kind::Money))
         return fmt::format("nothing converts by itself: write `{} to {}`", source, wanted->name);
     if (wanted->currency && script::is_number(type))
-        return fmt::format("give it a currency: `{} {}`", operand, wanted->name);
+        return fmt::format(
+            "give it a currency: `{} {}`{}", operand, wanted->name,
+            found.is_literal
+                ? ""
+                : fmt::format(", or make it money from the start, as in `var total = 0 {}`", wanted->name));
     if (wanted->is(Kind::Money) && script::is_number(type))
         return "use the money's `.amount`, or give the number a currency: `money(amount, currency)`";
     if (wanted->is(Kind::Period) && type->is(Kind::Int))
@@ -197,6 +211,8 @@ std::string advise_on_reckon_operands(Emitter& emit, std::string_view name, std:
         return a.is(Kind::Money) ? advise_on_reckon_mismatch(emit, a, money_type_of(emit, b))
                                  : advise_on_reckon_mismatch(emit, a, emit.types.decimal);
     if (name == "$to") return a.is(Kind::Money) ? "" : "only money converts: `100 USD to EUR`";
+    if (name[0] == '$' && a.is(Kind::Decimal))
+        return "a period counts whole units: write `18 months`, not `1.5 years`; `//` divides ints to an int";
     if (name[0] == '$') return advise_on_reckon_mismatch(emit, a, emit.types.integer);
     if (operands.size() == 1 && a.is(Kind::Money) && (name == "int" || name == "decimal" || name == "float"))
         return advise_on_reckon_mismatch(emit, a, emit.types.decimal);

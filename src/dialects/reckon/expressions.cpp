@@ -36,7 +36,7 @@ NodeId list_or_matrix(Parser& parser) {
     Brackets brackets(parser, "[", "]");
     brackets.allow_rows();
     while (true) {
-        while (brackets.next_item()) elements.push_back(parser.expression());
+        while (brackets.next_item()) elements.push_back(review_element(parser, parser.expression()));
         if (elements.empty() || !parser.at(";")) break;
         end_row();
         parser.advance();

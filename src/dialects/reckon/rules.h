@@ -30,8 +30,14 @@ const char* definition_here(Parser& parser);
 NodeId definition(Parser& parser);
 NodeId program(Parser& parser);
 
-// slips.cpp
+// slips.cpp. Each gives its node back, or an invalid one after reporting it.
 NodeId review(Parser& parser, NodeId expression);
+/// For an element of a list or a matrix.
+NodeId review_element(Parser& parser, NodeId element);
+/// For an expression that is a statement, and so may be a block's value.
+NodeId review_statement(Parser& parser, NodeId expression);
+
+// syntax_advice.cpp
 std::string advise(const Parser& parser);
 
 }  // namespace rk::dialects::reckon_syntax

@@ -16,7 +16,8 @@ public:
                  .may_shadow_builtins = true,
                  .has_fixed_parameters = true,
                  .has_uniform_calls = true,
-                 .checks_results = true};
+                 .checks_results = true,
+                 .warns_of_lost_changes = true};
         for (check::Topic& topic : check::runtime_topics()) {
             topic.intrinsics = reckon_intrinsics(topic.name);
             rules.library.push_back(topic);

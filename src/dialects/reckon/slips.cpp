@@ -1,4 +1,4 @@
-// Expressions that parse but would mislead, and hints for what people bring from other languages.
+// Expressions that parse but would mislead.
 
 #include "dialects/reckon/rules.h"
 
@@ -18,6 +18,22 @@ bool is_conversion(const Tree& tree, NodeId node) {
 
 std::string quote(const Parser& parser, NodeId first, NodeId last) {
     return excerpt(parser.text(parser.span_of(first).to(parser.span_of(last))));
+}
+
+bool is_sum(const Tree& tree, NodeId node) {
+    return is_arithmetic(tree, node) && (tree.name(node) == "+" || tree.name(node) == "-");
+}
+
+/// Whether a binary operator has no space before it, and whether it has none after it.
+std::pair<bool, bool> touches(const Tree& tree, NodeId node) {
+    const Span sign = tree[node].name_span;
+    return {tree[tree.child(node, 0)].span.end == sign.begin,
+            sign.end == tree[tree.child(node, 1)].span.begin};
+}
+
+/// A minus that is spaced as a subtraction is. In `- -x` the space only keeps the signs apart.
+bool starts_with_loose_minus(std::string_view text) {
+    return text.starts_with("- ") && !text.starts_with("- -");
 }
 
 /// `a ?? 0 + b`
@@ -53,11 +69,31 @@ bool check_conversion(Parser& parser, NodeId node) {
 /// A line of a list that starts with a sign, after a line that lacks its comma.
 bool check_signed_line(Parser& parser, NodeId node) {
     const Tree& tree = parser.tree();
-    const std::string_view sign = tree.name(node);
-    if (tree[node].child_count != 2 || (sign != "-" && sign != "+")) return true;
+    if (!is_sum(tree, node)) return true;
     const Span gap{tree[tree.child(node, 0)].span.end, tree[node].name_span.begin};
     if (gap.end < gap.begin || parser.text(gap).find('\n') == std::string_view::npos) return true;
-    parser.report(tree[node].name_span, Code::signed_line, sign);
+    parser.report(tree[node].name_span, Code::signed_line, tree.name(node));
+    return false;
+}
+
+/// `[1 -2 -3]`, of which the first sign is reported.
+bool check_signed_elements(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    if (tree[node].kind != NodeKind::Operator) return true;
+    for (const NodeId child : tree.children(node))
+        if (!check_signed_elements(parser, child)) return false;
+    if (!is_sum(tree, node) || touches(tree, node) != std::pair(false, true)) return true;
+    parser.report(tree[node].name_span, Code::signed_element, tree.name(node));
+    return false;
+}
+
+/// `rate% - fee` and `5 % - fee`, which would be remainders.
+bool check_remainder(Parser& parser, NodeId node) {
+    const Tree& tree = parser.tree();
+    const std::string_view divisor = parser.text(parser.span_of(tree.child(node, 1)));
+    const bool is_suffix = touches(tree, node) == std::pair(true, false);
+    if (!starts_with_loose_minus(divisor) && !(is_suffix && divisor.starts_with('-'))) return true;
+    parser.report(tree[node].name_span, Code::percent_before_minus);
     return false;
 }
 
@@ -70,6 +106,8 @@ bool check_operators(Parser& parser, NodeId node) {
         case NodeKind::Operator:
             if (is_conversion(tree, node))
                 is_sound = check_conversion(parser, node);
+            else if (tree.name(node) == "%")
+                is_sound = check_remainder(parser, node);
             else if (parser.enclosing_bracket() == "[")
                 is_sound = check_signed_line(parser, node);
             break;
@@ -82,75 +120,27 @@ bool check_operators(Parser& parser, NodeId node) {
     return is_sound;
 }
 
-bool is_number(const Token& token) {
-    return token.kind == TokenKind::Int || token.kind == TokenKind::Decimal || token.kind == TokenKind::Float;
-}
-
-/// For a sign that was not expected.
-std::string_view advise_on_sign(const Parser& parser) {
-    const Token& before = parser.previous();
-    const std::string_view first = parser.statement_start().text;
-    const std::string_view bracket = parser.enclosing_bracket();
-    if (parser.at("=")) return "to compare, write `==`; an assignment is a statement of its own";
-    if (parser.at("+=") || parser.at("-=") || parser.at("*=") || parser.at("/=") || parser.at("%="))
-        return "an assignment is a statement of its own; in a lambda, put it in a block";
-    if (parser.at("?")) return "write `if condition { a } else { b }`";
-    if (parser.at("|")) return "write `or`";
-    if (parser.at("//") || (parser.at("/") && before.text == "//"))
-        return "a comment starts with `#`; `//` divides";
-    if (parser.at("->")) return "a lambda is written `|x| x * 2`";
-    if (parser.at(":") && bracket == "[")
-        return "a part of a list is `slice(list, from, to)`; a map is written `{key: value}`";
-    if (parser.at(",") && first == "for")
-        return "a loop has one variable; write `for key in map` and `map[key]`, or `for i in 0..len(list)`";
-    if (parser.at(",") && is_number(before) && before.span.end == parser.token().span.begin &&
-        is_number(parser.peek()))
-        return "group digits with `_`, and write decimals with a point: `1_234.50`";
-    if (parser.at(",") && bracket != "{")
-        return "there are no tuples; use a struct, which also sorts field by field, or a statement for each "
-               "value";
-    if (parser.at("{") && before.kind == TokenKind::Name && is_capital(before.text[0]))
-        return "a struct is built as a call: `Point(x: 1, y: 2)`";
-    if (parser.token().span == parser.statement_start().span && !parser.at("}") && !parser.at(")") &&
-        !parser.at("]"))
-        return "to continue a line, put the operator at the end of the line above";
-    if (parser.at("+") && before.kind == TokenKind::Sign) return "a positive number needs no sign";
-    return "";
-}
-
 }  // namespace
 
 NodeId review(Parser& parser, NodeId expression) {
     return check_operators(parser, expression) ? expression : parser.invalid(parser.span_of(expression));
 }
 
-std::string advise(const Parser& parser) {
-    const Token& before = parser.previous();
-    const Token& found = parser.token();
-    if (found.starts_line && found.span != parser.statement_start().span) return "";
-    if (found.kind == TokenKind::Sign) return std::string(advise_on_sign(parser));
-    if (parser.at("if")) return "the condition comes first: `if condition { a } else { b }`";
-    if (parser.at("else")) return "`else` comes straight after the `}` of an `if`";
-    if (parser.at("for")) return "there are no comprehensions; write `list.filter(|x| ...).map(|x| ...)`";
-    if (parser.at("fn") || before.text == "lambda") return "a lambda is written `|x| x * 2`";
-    if (parser.at("on")) return "`on` follows a conversion: `amount to EUR on day`";
-    if (found.span == parser.statement_start().span) return "";
-    if (before.text == "print") return "a call needs parentheses: `print(...)`";
-    if (before.text == "from" && before.span == parser.statement_start().span)
-        return "write `import \"tax.rk\"`; the built-in functions need no import";
-    if (before.kind == TokenKind::Decimal && before.text.ends_with('%'))
-        return "`%` straight after a digit means percent; multiply with `*`, or for the remainder put a "
-               "space before it";
-    if (is_number(before) && found.kind == TokenKind::Name && found.text.size() < 3)
-        return "to multiply, write `*`";
-    if (is_number(before) && found.kind == TokenKind::Name)
-        return found.text.size() == 3 ? "a currency's code is in capitals; to multiply, write `*`"
-                                      : "the units are days, weeks, months and years; to multiply, write `*`";
-    if (is_number(before) && is_number(found))
-        return "separate values with `,`, and group digits with `_`: `1_234.50`";
-    if (is_currency_code(before.text) && is_number(found))
-        return fmt::format("the code follows the amount: `{} {}`", excerpt(found.text), excerpt(before.text));
-    return "";
+NodeId review_element(Parser& parser, NodeId element) {
+    return parser.is_stuck() || check_signed_elements(parser, element)
+               ? element
+               : parser.invalid(parser.span_of(element));
+}
+
+NodeId review_statement(Parser& parser, NodeId expression) {
+    const Token& first = parser.statement_start();
+    const Token& above = parser.earlier_statement_start();
+    if (first.text != "-" || !first.starts_line || !above.span || parser.is_stuck()) return expression;
+    const Span span = parser.span_of(expression);
+    const bool is_indented = above.starts_line && first.indent > above.indent;
+    if (!is_indented && !starts_with_loose_minus(parser.text(span))) return expression;
+    parser.report(span, Code::signed_statement);
+    return parser.invalid(span);
 }
 
 }  // namespace rk::dialects::reckon_syntax

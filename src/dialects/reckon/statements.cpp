@@ -114,7 +114,7 @@ NodeId simple_statement(Parser& parser) {
             return parser.invalid(first.span);
         }
     }
-    NodeId node = parser.expression();
+    NodeId node = review_statement(parser, parser.expression());
     const NodeKind kind = parser.kind_of(node);
     if (kind == NodeKind::If || kind == NodeKind::IfLet) return node;
     if (!parser.at_line_end() && parser.at(assignment_signs))

@@ -65,30 +65,32 @@ bool stands_as_one_item(const Lexer& lexer, size_t end) {
            (lexer.peek(end) == ' ' && is_capital(lexer.peek(end + 1)));
 }
 
-/// `1,000.50` is known by a group that starts with a zero. `1,500` may be two numbers, so it can only be
-/// doubted.
-std::optional<TokenKind> grouped_number(Lexer& lexer, Digits first) {
+/// `1,000.50` and `1 000` are known by a group that starts with a zero. `1,500` may be two numbers, so it can
+/// only be doubted.
+std::optional<TokenKind> grouped_number(Lexer& lexer, Digits first, char mark) {
     if (first.length > 3 || first.value == 0) return std::nullopt;
     size_t end = first.length;
     bool has_zero = false;
     // Decimals hold no more groups than this, and a long list is not searched again from each element.
-    for (int group = 0; group < 7 && lexer.peek(end) == ',' && digits_at(lexer, end + 1).length == 3;
+    for (int group = 0; group < 7 && lexer.peek(end) == mark && digits_at(lexer, end + 1).length == 3;
          ++group) {
         has_zero |= lexer.peek(end + 1) == '0';
         end += 4;
     }
     if (end == first.length) return std::nullopt;
     if (lexer.peek(end) == '.' && is_digit(lexer.peek(end + 1))) end += 1 + digits_at(lexer, end + 1).length;
-    if (!has_zero && !stands_as_one_item(lexer, end)) return std::nullopt;
+    const bool is_certain = has_zero || mark == '\'';
+    if (!is_certain && (mark != ',' || !stands_as_one_item(lexer, end))) return std::nullopt;
 
     std::string mended(lexer.rest().substr(0, end));
-    std::replace(mended.begin(), mended.end(), ',', '_');
-    if (!has_zero) {
+    std::replace(mended.begin(), mended.end(), mark, '_');
+    if (!is_certain) {
         lexer.warn(end, Code::looks_grouped, excerpt(lexer.rest().substr(0, end)), excerpt(mended));
         return std::nullopt;
     }
     lexer.skip(end);
-    return lexer.reject(Code::grouped_by_commas, excerpt(lexer.taken()), excerpt(mended));
+    return lexer.reject(mark == ',' ? Code::grouped_by_commas : Code::grouped_by_other_marks,
+                        excerpt(lexer.taken()), excerpt(mended));
 }
 
 /// Whether the `//` here is followed by two words that no expression could start with.
@@ -115,7 +117,9 @@ std::optional<TokenKind> scan(Lexer& lexer) {
     const char c = lexer.peek();
     if (is_digit(c)) {
         const Digits first = digits_at(lexer, 0);
-        return lexer.peek(first.length) == ',' ? grouped_number(lexer, first) : date_literal(lexer, first);
+        const char mark = lexer.peek(first.length);
+        return mark == ',' || mark == ' ' || mark == '\'' ? grouped_number(lexer, first, mark)
+                                                          : date_literal(lexer, first);
     }
     if (c == '/' && lexer.peek(1) == '/' && starts_prose(lexer)) {
         lexer.skip(2);
