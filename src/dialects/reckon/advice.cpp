@@ -99,6 +99,8 @@ std::string advise_on_pair(Emitter& emit, std::string_view name, const Value& a,
         return fmt::format(
             "if `{0}` is a rate, write `{1} * (1 {2} {0})`; if it is an amount, it needs a currency", source,
             as_factor(emit.source_of(a)), name);
+    if (a.is(Kind::Money) && (name == "//" || name == "%"))
+        return fmt::format("`{}` does not take money: use its `.amount`, or share it out with `split`", name);
     if (a.is(Kind::Period) && b.is(Kind::Period)) return "`.days` gives a period's days as a number";
     if (is_number(a.type) && b.is(Kind::Money) && (name == "/" || name == "^"))
         return fmt::format(
@@ -186,7 +188,9 @@ std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const T
     if (wanted->is(Kind::Float) && type->is(Kind::Decimal))
         return fmt::format("write `float({})`, or make it a float from the start, as in `let x: float = 0.5`",
                            source);
-    return script::is_number(type) || type->is(Kind::String)
+    const bool is_a_word =
+        source.starts_with('"') && source.find_first_of("{0123456789") == std::string_view::npos;
+    return script::is_number(type) || (type->is(Kind::String) && !is_a_word)
                ? fmt::format("write `{}({})`", wanted->name, source)
                : "";
 }
