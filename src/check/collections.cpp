@@ -172,7 +172,7 @@ std::optional<Slot> Body::locate(const Value& container, std::span<const Value> 
                                                 {container.word(), indices[0].word(), indices[1].word()});
         return Slot::cell(types_.floating, container, position);
     }
-    const Value offset = emit_.call_runtime("$at", {container, indices[0]});
+    const Value offset = emit_.find_present(container, indices[0]);
     if (offset.is_absent()) return std::nullopt;
     return Slot::entry(container, offset.word());
 }

@@ -75,7 +75,7 @@ Value Emitter::convert_parts(const Value& value, const Type* to) {
             Value map = call_runtime("$new_map", {}, to);
             if (map.is_absent() || value.type->key->is(Kind::Never)) return map;
             for_each(call_runtime("keys", {value}), [&](const Value& key, Register) {
-                const Register offset = call_runtime("$at", {value, key}).word();
+                const Register offset = find_present(value, key).word();
                 insert(map, key, convert_element(load(Slot::entry(value, offset))));
             });
             return map;

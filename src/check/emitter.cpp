@@ -3,9 +3,16 @@
 #include <bit>
 
 #include "check/program.h"
-#include "runtime/object.h"
+#include "runtime/map.h"
 
 namespace rk::check {
+namespace {
+
+bool is_found_inline(const Value& map, const Value& key) {
+    return map.is(Kind::Map) && key.type == map.type->key && runtime::is_word_key(key.type);
+}
+
+}  // namespace
 
 Slot Slot::cell(const Type* floating, const Value& matrix, Register index) {
     return {Home::Object, floating, {matrix.word(), index}, {1, runtime::Object::first_cell_word}};
@@ -212,8 +219,33 @@ void Emitter::push(const Value& list, const Value& element) {
     store(Slot::element(list, index), element);
 }
 
+Value Emitter::find(const Value& map, const Value& key) {
+    if (!is_found_inline(map, key)) return call_runtime("$find", {map, key});
+    return operation(Op::Find, types.integer, {map.word(), key.word()}, {.type = map.type});
+}
+
+Value Emitter::find_present(const Value& map, const Value& key) {
+    if (!is_found_inline(map, key)) return call_runtime("$at", {map, key});
+    Value offset = find(map, key);
+    when(compare(Condition::Less, offset.word(), integer(0)), [&] {
+        call_runtime("$at", {map, key});  // for its error
+        never();
+    });
+    return offset;
+}
+
 void Emitter::insert(const Value& map, const Value& key, const Value& value) {
-    const Value offset = call_runtime("$slot", {map, key});
+    const auto add_key = [&] { return call_runtime("$slot", {map, key}); };
+    const auto find_or_add_key = [&] {
+        Value found = find(map, key);
+        const auto keep_key = [&] {
+            emit(Op::Unique, map.words, map.words);
+            return found;
+        };
+        return choose(compare(Condition::GreaterEqual, found.word(), integer(0)), found.type, keep_key,
+                      add_key);
+    };
+    const Value offset = is_found_inline(map, key) ? find_or_add_key() : add_key();
     if (!offset.is_absent()) assign(Slot::entry(map, offset.word()), value);
 }
 

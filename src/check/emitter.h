@@ -100,6 +100,10 @@ public:
     Value new_list(const Type* type, Register length);
     Value list_of(const Type* type, std::span<const Value> elements);
     Register length(const Value& object) { return compute(Op::Length, WordKind::Int, {object.word()}); }
+    /// The offset of the key's value, or -1.
+    Value find(const Value& map, const Value& key);
+    /// The same for a key that the map must have.
+    Value find_present(const Value& map, const Value& key);
     /// These two change the list or map in its register.
     void push(const Value& list, const Value& element);
     void insert(const Value& map, const Value& key, const Value& value);

@@ -124,6 +124,7 @@ void FunctionCompiler::write_instruction() {
         case Op::Length: return load(word_at(registers_.in_register(0), offsetof(runtime::Object, length)));
         case Op::CheckIndex: return check_index();
         case Op::CheckCell: return check_cell();
+        case Op::Find: return find_in_map();
         case Op::Load:
         case Op::Take: return load(element());
         case Op::Store: {

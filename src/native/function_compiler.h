@@ -102,6 +102,9 @@ private:
     void retain();
     void release();
 
+    // maps.cpp
+    void find_in_map();
+
     // calls.cpp
     static uint32_t passed_words(const ir::Function& function);
     void call();

@@ -39,6 +39,7 @@ RegisterSet clobbered_by(Op op) {
         case Op::Rem:
         case Op::FloorDiv:
         case Op::FloorMod:
+        case Op::Find:
         case Op::DecMulInt:
         case Op::IntToDec: return wide_registers;
         default: return 0;

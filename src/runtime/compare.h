@@ -23,9 +23,11 @@ Word hash(Context& context, View value);
 /// two currencies, and on periods whose order depends on the months.
 std::strong_ordering order(Context& context, View a, View b);
 
+constexpr Word mix_seed = 0x243F6A8885A308D3, mix_factor = 0x9E3779B97F4A7C15;
+
 /// Spreads every bit of `word` over the result.
 inline Word mix(Word word) {
-    const auto product = static_cast<unsigned __int128>(word ^ 0x243F6A8885A308D3) * 0x9E3779B97F4A7C15;
+    const auto product = static_cast<unsigned __int128>(word ^ mix_seed) * mix_factor;
     return static_cast<Word>(product) ^ static_cast<Word>(product >> 64);
 }
 

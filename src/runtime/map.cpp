@@ -11,14 +11,13 @@
 //
 // An int or a date is nearly its own hash, so that a run of keys is a run in memory. The step after a
 // collision comes from the mixed hash, so that keys which agree in their low bits part at once.
+// native/maps.cpp makes the same search for such keys in machine code.
 namespace rk::runtime {
 namespace {
 
 using ir::Kind;
 using Hash = uint32_t;
 
-/// An entry's tag is one of these two; or its key's hash, under 1 more than its place in the order.
-constexpr Word empty_tag = 0, vacated_tag = 1;
 constexpr int order_shift = 32;
 
 constexpr int64_t least_map_capacity = 8;
@@ -31,6 +30,10 @@ constexpr int64_t room_in(int64_t capacity) {
 
 bool is_live(const Word* entry) {
     return *entry > vacated_tag;
+}
+
+Hash hash_word(Word key) {
+    return static_cast<Hash>(key + (key >> 32) * high_half_factor);
 }
 
 /// The parts of one map.
@@ -70,21 +73,16 @@ struct Table {
 template <typename Use>
 [[gnu::always_inline]] inline auto with_key(Context& context, View key, Use use) {
     constexpr size_t at = MapLayout::key_word;
-    switch (key.type->kind) {
-        case Kind::Int:
-        case Kind::Date:
-        case Kind::Currency:
-            return use([&] { return key.words[0] + (key.words[0] >> 32) * 0x9E37'79B1; },
-                       [&](const Word* entry) { return entry[at] == key.words[0]; });
-        case Kind::String:
-            return use([&] { return hash_text(key.text()); },
-                       [&](const Word* entry) { return as_object(entry[at])->text() == key.text(); });
-        default:
-            return use([&] { return hash(context, key); },
-                       [&](const Word* entry) {
-                           return same_key(context, key, {key.type, entry + at});
-                       });
-    }
+    if (is_word_key(key.type))
+        return use([&] { return hash_word(key.words[0]); },
+                   [&](const Word* entry) { return entry[at] == key.words[0]; });
+    if (key.type->is(Kind::String))
+        return use([&] { return hash_text(key.text()); },
+                   [&](const Word* entry) { return as_object(entry[at])->text() == key.text(); });
+    return use([&] { return hash(context, key); },
+               [&](const Word* entry) {
+                   return same_key(context, key, {key.type, entry + at});
+               });
 }
 
 struct Search {
@@ -158,6 +156,14 @@ int64_t find_in_map(Context& context, const Object* map, View key) {
     const Table table(map);
     const Word* entry = search(context, table, key).entry;
     table.recent() = is_live(entry) ? entry - table.payload : 0;
+    return is_live(entry) ? table.value_offset(entry) : -1;
+}
+
+int64_t find_word_in_map(const Object* map, Word key) {
+    const Table table(map);
+    const Word* entry = table.probe(hash_word(key), [&](const Word* candidate) {
+        return candidate[MapLayout::key_word] == key && is_live(candidate);
+    });
     return is_live(entry) ? table.value_offset(entry) : -1;
 }
 

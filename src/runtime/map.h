@@ -7,6 +7,16 @@
 /// key.
 namespace rk::runtime {
 
+/// An entry's tag is one of these two; or its key's hash, under 1 more than its place in the order.
+constexpr Word empty_tag = 0, vacated_tag = 1;
+
+/// Whether keys of this type are one word each, which compare by their bits. Op::Find searches for those.
+inline bool is_word_key(const Type* type) {
+    return type->is(ir::Kind::Int) || type->is(ir::Kind::Date) || type->is(ir::Kind::Currency);
+}
+/// The hash of a word key is its low half, plus this many times its high half.
+constexpr uint32_t high_half_factor = 0x9E37'79B1;
+
 /// Raises an error if values of this type cannot be keys.
 void require_key_type(const Type* type);
 
@@ -14,6 +24,7 @@ Object* make_map(Heap& heap, const Type* map_type);
 
 /// The offset of the key's value, or -1.
 int64_t find_in_map(Context& context, const Object* map, View key);
+int64_t find_word_in_map(const Object* map, Word key);
 
 // These take over the reference in `map` and leave one there to a map that nothing shares, unless there is
 // nothing to remove. If they raise an error, the map that was handed over is still alive.

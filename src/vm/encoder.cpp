@@ -108,7 +108,8 @@ private:
             PLAIN(IntToFloat, ) PLAIN(FloatToInt, ) PLAIN(IntToDec, )
             PLAIN(DecAdd, ) PLAIN(DecSub, ) PLAIN(DecMul, ) PLAIN(DecDiv, ) PLAIN(DecMulInt, ) PLAIN(DecDivInt, )
             PLAIN(DecRound, number()) PLAIN(DecCompare, condition())
-            PLAIN(Unique, ) PLAIN(Append, ) PLAIN(Length, ) PLAIN(CheckCell, ) PLAIN(Retain, ) PLAIN(Release, )
+            PLAIN(Unique, ) PLAIN(Append, ) PLAIN(Length, ) PLAIN(CheckCell, ) PLAIN(Find, )
+            PLAIN(Retain, ) PLAIN(Release, )
 #undef CHECKED
 #undef BINARY
 #undef PLAIN

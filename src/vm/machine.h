@@ -5,6 +5,7 @@
 
 #include "ir/arithmetic.h"
 #include "ir/op_info.h"
+#include "runtime/map.h"
 #include "values/decimal.h"
 #include "vm/interpreter.h"
 
@@ -157,6 +158,11 @@ public:
         if (row >= static_cast<Word>(matrix->rows()) || column >= columns) [[unlikely]]
             return fault(matrix, row, column);
         return give(row * columns + column);
+    }
+
+    INLINE Outcome find() {
+        const Object* map = read<Object*>();
+        return give(runtime::find_word_in_map(map, read<Word>()));
     }
 
     INLINE Outcome retain() {

@@ -49,7 +49,7 @@ Value lower_by_key(Emitter& emit, const Use& use) {
 }
 
 Value lower_get(Emitter& emit, const Use& use) {
-    Value offset = emit.call_runtime("$find", {use[0], use[1]});
+    Value offset = emit.find(use[0], use[1]);
     if (offset.is_absent()) return offset;
     const auto found = [&] {
         const Value value = emit.load(check::Slot::entry(use[0], offset.word()));

@@ -30,6 +30,13 @@ Inlined inline_push(Emitter& emit, const Use& use) {
     return emit.nothing();
 }
 
+Inlined inline_has_key(Emitter& emit, const Use& use) {
+    if (!use[1].is(Kind::Map)) return std::nullopt;
+    Value offset = emit.find(use[1], use[0]);
+    if (offset.is_absent()) return offset;
+    return emit.truth(emit.compare(Condition::GreaterEqual, offset.word(), emit.integer(0)));
+}
+
 Inlined inline_extent(Emitter& emit, const Use& use) {
     const uint32_t word = use.name == ".rows" ? runtime::Object::rows_word : runtime::Object::columns_word;
     return emit.load({check::Slot::Home::Object, use.result, {use[0].word(), emit.integer(0)}, {1, word}});
@@ -148,7 +155,7 @@ constexpr Shortcut shortcuts[] = {
     {".x", inline_component},   {".y", inline_component},
     {".z", inline_component},   {"dot", inline_dot},
     {"cross", inline_cross},    {"norm", inline_norm},
-    {"normalize", inline_norm},
+    {"normalize", inline_norm}, {"in", inline_has_key},
 };
 
 }  // namespace script
