@@ -32,8 +32,22 @@ bool is_ascii_block(const char* bytes) {
 
 }  // namespace
 
-void append(std::string& text, char32_t code) {
-    if (code < 0x80) return text.push_back(static_cast<char>(code));
+Character decode_beyond_ascii(std::string_view text) {
+    constexpr Character stray{replacement, 1, false};
+    const auto lead = static_cast<unsigned char>(text[0]);
+    const unsigned length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return stray;
+    char32_t code = lead & (0x7FU >> length);
+    for (unsigned i = 1; i < length; ++i) {
+        if (!is_continuation(text[i])) return stray;
+        code = code << 6 | static_cast<char32_t>(text[i] & 0x3F);
+    }
+    const char32_t least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
+    if (code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return stray;
+    return {code, length, true};
+}
+
+void append_beyond_ascii(std::string& text, char32_t code) {
     const int following = code >= 0x10000 ? 3 : code >= 0x800 ? 2 : 1;
     text += static_cast<char>(0xFF80U >> following | code >> (6 * following));
     for (int i = following - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));

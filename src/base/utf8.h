@@ -18,24 +18,18 @@ constexpr bool is_continuation(char byte) {
     return (byte & 0xC0) == 0x80;
 }
 
+Character decode_beyond_ascii(std::string_view text);
 /// The first character of `text`, which is not empty. Overlong forms and surrogates are not valid.
-constexpr Character decode(std::string_view text) {
-    constexpr Character stray{replacement, 1, false};
+inline Character decode(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text[0]);
-    if (lead < 0x80) return {lead, 1, true};
-    const unsigned length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return stray;
-    char32_t code = lead & (0x7FU >> length);
-    for (unsigned i = 1; i < length; ++i) {
-        if (!is_continuation(text[i])) return stray;
-        code = code << 6 | static_cast<char32_t>(text[i] & 0x3F);
-    }
-    const char32_t least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
-    if (code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return stray;
-    return {code, length, true};
+    return lead < 0x80 ? Character{lead, 1, true} : decode_beyond_ascii(text);
 }
 
-void append(std::string& text, char32_t code);
+void append_beyond_ascii(std::string& text, char32_t code);
+inline void append(std::string& text, char32_t code) {
+    if (code < 0x80) return text.push_back(static_cast<char>(code));
+    append_beyond_ascii(text, code);
+}
 
 /// The length of the longest prefix that is valid UTF-8.
 size_t valid_length(std::string_view bytes);
