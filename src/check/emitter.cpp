@@ -1,5 +1,6 @@
 #include "check/emitter.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "check/program.h"
@@ -30,6 +31,18 @@ const Value* first_absent(std::span<const Value> values) {
         if (value.is(Kind::Never) && absent == nullptr) absent = &value;
     }
     return absent;
+}
+
+bool make_a_literal(std::span<const Value> parts) {
+    const auto has_decimals = [](const Value& part) {
+        const Type* type = part.type;
+        while (type->is(Kind::List) || type->is(Kind::Map) || type->is(Kind::Optional)) type = type->element;
+        return type->is(Kind::Decimal);
+    };
+    const bool any_has_decimals = std::ranges::any_of(parts, has_decimals);
+    return std::ranges::all_of(parts, [&](const Value& part) {
+        return part.is_literal || (any_has_decimals && !has_decimals(part));
+    });
 }
 
 Emitter::Emitter(Program& owner, ir::FunctionId id)
