@@ -37,6 +37,7 @@ TEST(Formatter, SpacesOperatorsAndPunctuation) {
 TEST(Formatter, KeepsApartWhatWouldBeReadAsOne) {
     expect_format("5 . abs ( ) + 5 .\nabs()", "5.abs() + 5 .\n    abs()\n");
     expect_format("5% (a) + 5% [0]", "5% (a) + 5% [0]\n");
+    expect_format("a\n-# owed\nb % -# step\nc", "a\n-          # owed\n    b % -  # step\n    c\n");
 }
 
 TEST(Formatter, DropsOnlyNeedlessSemicolons) {

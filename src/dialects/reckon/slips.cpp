@@ -31,9 +31,11 @@ std::pair<bool, bool> touches(const Tree& tree, NodeId node) {
             sign.end == tree[tree.child(node, 1)].span.begin};
 }
 
-/// A minus that is spaced as a subtraction is. In `- -x` the space only keeps the signs apart.
+/// A minus that is spaced as a subtraction is. Before another minus, a comment or the line's end, a space
+/// says nothing.
 bool starts_with_loose_minus(std::string_view text) {
-    return text.starts_with("- ") && !text.starts_with("- -");
+    const size_t operand = text.find_first_not_of(" \t", 1);
+    return text.starts_with('-') && operand > 1 && text.find_first_of("-#\r\n", 1) != operand;
 }
 
 /// `a ?? 0 + b`
