@@ -14,12 +14,9 @@
 namespace rk::cli {
 namespace {
 
+using dialects::main_dialect;
 using engine::Session;
 using engine::Source;
-
-const dialects::Dialect* main_dialect() {
-    return &dialects::all().front();
-}
 
 bool is_for_main_dialect(const Options& options) {
     return options.settings.dialect == nullptr || options.settings.dialect == main_dialect();

@@ -50,7 +50,7 @@ int format_programs(const Invocation& invocation) {
     for (const std::string& path : invocation.paths()) {
         const dialects::Dialect* const dialect =
             options.settings.dialect != nullptr ? options.settings.dialect : engine::dialect_of_path(path);
-        if (dialect != nullptr && dialect != &dialects::all().front())
+        if (dialect != nullptr && dialect != dialects::main_dialect())
             raise(Code::invalid_setting,
                   fmt::format("`fmt` is only for Reckon, and `{}` is in the `{}` dialect", excerpt(path),
                               dialect->name));

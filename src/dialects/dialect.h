@@ -40,5 +40,9 @@ struct Dialect {
 
 /// Reckon first, and in the order that settles a tie in detection.
 std::span<const Dialect> all();
+/// Reckon: the default, and the one dialect that the REPL and the formatter serve.
+inline const Dialect* main_dialect() {
+    return &all().front();
+}
 
 }  // namespace rk::dialects

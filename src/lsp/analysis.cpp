@@ -78,7 +78,7 @@ uint32_t Analysis::offset_of(Position position) const {
 bool is_reckon(Workspace& workspace, const Document& document) {
     const dialects::Dialect* dialect =
         document.dialect != nullptr ? document.dialect : Analysis(workspace, document).session().dialect();
-    return dialect == &dialects::all().front();
+    return dialect == dialects::main_dialect();
 }
 
 }  // namespace rk::lsp

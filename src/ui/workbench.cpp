@@ -90,7 +90,7 @@ Json Workbench::describe() const {
             {"examples", examples},
             {"file", file_},
             {"folder", absolute("./")},
-            {"language", (settings.dialect != nullptr ? *settings.dialect : dialects::all().front()).name},
+            {"language", (settings.dialect != nullptr ? settings.dialect : dialects::main_dialect())->name},
             {"engine", settings.backend == engine::BackendKind::Vm ? "vm" : "native"},
             {"hasNative", engine::has_native_backend},
             {"result", options_.result}};
