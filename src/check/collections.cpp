@@ -38,7 +38,7 @@ Value Body::list(NodeId node, const Type* expected) {
     expected = expected_as(expected, Kind::List);
     const Type* wanted = expected != nullptr ? expected->element : nullptr;
     std::vector<Value> elements = values(tree_.children(node), wanted);
-    const bool is_literal = make_a_literal(elements);
+    const bool is_literal = count_as_literal(elements);
     emit_.at(at(node).span);
     const Type* element = unify(elements, wanted, "the elements of a list");
     if (element == nullptr) return emit_.unknown();
@@ -75,7 +75,7 @@ Value Body::map(NodeId node, const Type* expected) {
         items.push_back(value(child(node, i + 1), wanted_value));
     }
     report_repeated_keys(keys);
-    const bool is_literal = make_a_literal(items);
+    const bool is_literal = count_as_literal(items);
     emit_.at(at(node).span);
     const Type* key = unify(keys, wanted_key, "the keys of a map");
     const Type* item = unify(items, wanted_value, "the values of a map");

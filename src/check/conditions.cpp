@@ -108,7 +108,7 @@ Value Body::conditional(NodeId node, const Type* expected, bool wants_value) {
 
 Value Body::merge(Arm first, Arm second, const Type* type) {
     Value result = emit_.fresh(type);
-    result.is_literal = make_a_literal(std::array{first.value, second.value});
+    result.is_literal = count_as_literal(std::array{first.value, second.value});
     const ir::BlockId after = emit_.add_block();
     for (Arm* arm : {&first, &second}) {
         emit_.enter(arm->end);

@@ -33,7 +33,7 @@ const Value* first_absent(std::span<const Value> values) {
     return absent;
 }
 
-bool make_a_literal(std::span<const Value> parts) {
+bool count_as_literal(std::span<const Value> parts) {
     const auto has_decimals = [](const Value& part) {
         const Type* type = part.type;
         while (type->is(Kind::List) || type->is(Kind::Map) || type->is(Kind::Optional)) type = type->element;

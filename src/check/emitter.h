@@ -153,6 +153,6 @@ private:
 const Value* first_absent(std::span<const Value> values);
 /// Whether a list, map or choice of these values counts as a literal. As in `[n, 0.5]`, only the decimals
 /// among them need be literals.
-bool make_a_literal(std::span<const Value> parts);
+bool count_as_literal(std::span<const Value> parts);
 
 }  // namespace rk::check

@@ -169,9 +169,8 @@ void Body::report_unknown_field(NodeId node, const Type* owner) {
     }
     if (owner->is(Kind::Optional))
         otherwise = "it may be `none`: unwrap it with `??` or `if let`";
-    else if (owner->is(Kind::Period) && (wanted == "years" || wanted == "months") && rules_.has_uniform_calls)
-        otherwise =
-            fmt::format("`b - a` has only days; `between(a, b).parts.{}` counts by the calendar", wanted);
+    else if (std::string on_field = language_.advise_on_field(owner, wanted); !on_field.empty())
+        otherwise = std::move(on_field);
     else if (file_.functions.contains(at(node).name) || program_.session.library->has_function(wanted))
         otherwise = fmt::format("to call the function, write `.{}()`", wanted);
     else if (std::string advice = language_.advise_on_name(Code::unknown_function, wanted);

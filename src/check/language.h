@@ -108,6 +108,7 @@ public:
 
     // Advice in the language's own terms, or nothing.
     virtual std::string advise_on_name(Code /*problem*/, std::string_view /*name*/) const { return {}; }
+    virtual std::string advise_on_field(const Type* /*owner*/, std::string_view /*name*/) const { return {}; }
     virtual std::string advise_on_mismatch(Emitter& /*emit*/, const Value& /*found*/,
                                            const Type* /*wanted*/) const {
         return {};

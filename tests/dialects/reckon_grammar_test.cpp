@@ -128,6 +128,7 @@ TEST(ReckonGrammar, SlipsThatWouldGiveAWrongNumber) {
                      {"f(rate%)", Code::unexpected_token, ")", "divide anything else by 100"},
                      {"f(|n| {\n let net = n\n - tax\n})", Code::signed_statement, "- tax"},
                      {"f(|n| {\n let net = n\n   -tax\n})", Code::signed_statement, "-tax"},
+                     {"let net = gross\n    - tax", Code::signed_statement, "- tax"},
                      {"f(1 000 000.50)", Code::grouped_by_other_marks, "1 000 000.50", "`1_000_000.50`"},
                      {"f(12'500)", Code::grouped_by_other_marks, "12'500", "`12_500`"},
                      {"f(0 < n <= 9)", Code::chained_operators, "<=", "`a < b and b <= c`"},

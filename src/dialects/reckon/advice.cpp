@@ -140,6 +140,11 @@ std::string advise_on_reckon_name(Code problem, std::string_view name) {
     }
 }
 
+std::string advise_on_reckon_field(const Type* owner, std::string_view name) {
+    if (!owner->is(Kind::Period) || (name != "years" && name != "months")) return {};
+    return fmt::format("`b - a` has only days; `between(a, b).parts.{}` counts by the calendar", name);
+}
+
 std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const Type* wanted) {
     const std::string_view source = emit.source_of(found);
     const std::string operand =

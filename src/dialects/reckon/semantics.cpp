@@ -73,6 +73,9 @@ public:
     std::string advise_on_name(Code problem, std::string_view name) const override {
         return advise_on_reckon_name(problem, name);
     }
+    std::string advise_on_field(const Type* owner, std::string_view name) const override {
+        return advise_on_reckon_field(owner, name);
+    }
     std::string advise_on_mismatch(Emitter& emit, const Value& found, const Type* wanted) const override {
         return advise_on_reckon_mismatch(emit, found, wanted);
     }

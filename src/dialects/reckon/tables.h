@@ -22,6 +22,7 @@ Value as_literal_if(const Use& use, Value result);
 
 // advice.cpp
 std::string advise_on_reckon_name(Code problem, std::string_view name);
+std::string advise_on_reckon_field(const Type* owner, std::string_view name);
 std::string advise_on_reckon_mismatch(Emitter& emit, const Value& found, const Type* wanted);
 std::string advise_on_reckon_operands(Emitter& emit, std::string_view name, std::span<const Value> operands);
 
